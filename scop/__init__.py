@@ -1,0 +1,36 @@
+"""SCOP: compare two ranked genomic lists, keeping the loci that only one of them reports.
+
+The public interface is `__all__`. Every submodule is private and may change in any release.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from scop.errors import FitError, InputError, ScopError
+
+if _TYPE_CHECKING:
+    from scop.comparison import compare
+    from scop.model.fitting import Fit, fit
+    from scop.result import Result, load
+
+__version__ = "0.1.0"
+__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "compare", "fit", "load"]
+
+# pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
+_HOMES = {
+    "compare": "scop.comparison",
+    "Fit": "scop.model.fitting",
+    "fit": "scop.model.fitting",
+    "Result": "scop.result",
+    "load": "scop.result",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'scop' has no attribute {name!r}")
+    return getattr(_import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Private. The statistics: arrays in, arrays out. docs/method.md gives the formulas."""

@@ -1,0 +1,111 @@
+"""The default estimator: fit nested candidates from fixed starts, and choose among them by BIC."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.optimize import Bounds, minimize
+
+from scop.model.mixture import Mixture
+from scop.model.objective import (
+    ATANH_RHO,
+    CUTOFF,
+    GAP,
+    LOG_SIGMA,
+    MIRROR,
+    ONLY_1,
+    ONLY_2,
+    Objective,
+    to_mixture,
+)
+from scop.model.ranks import Flags, Floats, RankTable
+
+# Ranks alone can't tell "never shared" from "shared, but nearly always below the cutoff". The bounds can.
+_LOW = np.array([-14, -14, -14, -8, -8, -4, -4, -0.7, -0.7, 0])
+_HIGH = np.array([8, 8, 8, -0.5, -0.5, -0.5, -0.5, 1.1, 1.1, 2.6])
+_SLACK = np.zeros(10)
+_SLACK[GAP], _SLACK[CUTOFF], _SLACK[LOG_SIGMA] = 0.4, 0.4, 0.3
+
+# Each treats the two lists alike: sparse strong signal, a middle course, and plentiful weak signal.
+_STARTS = np.array(
+    [
+        [-4.0, -4.0, -2.5, -2.5, -2.5, -1.7, -1.7, 0, 0, 0.5],
+        [-2.5, -2.5, -3.0, -1.0, -1.0, -2.5, -2.5, 0, 0, 1.0],
+        [0.0, 0.0, 0.0, -1.5, -1.5, -1.5, -1.5, 0, 0, 0.2],
+    ]
+)
+_CLOSE_BIC = 10.0
+_SAME_OPTIMUM = 0.2
+
+
+@dataclass(frozen=True)
+class Candidate:
+    theta: Floats
+    free: Flags
+    bic: float
+    converged: bool
+
+    @property
+    def mixture(self) -> Mixture:
+        return to_mixture(self.theta)
+
+    @property
+    def swapped(self) -> "Candidate":
+        return Candidate(self.theta[MIRROR], self.free[MIRROR], self.bic, self.converged)
+
+    def refit(self, table: RankTable) -> "Candidate":
+        return _climb(table, self.theta, self.free)
+
+    def with_looser_bounds(self, table: RankTable) -> "Candidate | None":
+        """The fit when the bounds that it rests on give way a little; None if it rests on none."""
+        resting = (np.isclose(self.theta, _LOW) | np.isclose(self.theta, _HIGH)) & (_SLACK > 0)
+        return _climb(table, self.theta, self.free, _SLACK * resting) if resting.any() else None
+
+
+def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
+    """The best fit, followed by the others that the data can hardly tell from it."""
+    fits = []
+    for keep_1, keep_2, keep_rho in product((True, False), repeat=3):
+        if cobinding and not (keep_1 or keep_2):
+            continue  # two factors with no sites of their own are replicates
+        if table.symmetric and keep_1 != keep_2:
+            continue  # its mirror image fits as well, and the order of the lists must not choose
+        free = np.ones(10, dtype=bool)
+        free[[ONLY_1, ONLY_2, ATANH_RHO]] = keep_1, keep_2, keep_rho
+        dropped = np.where(np.arange(10) == ATANH_RHO, 0, -np.inf)
+        optima = [_climb(table, np.where(free, start, dropped), free) for start in _STARTS]
+        fits += _distinct(optima)
+    fits.sort(key=lambda fit: fit.bic)
+    return [fit for fit in fits if fit.bic <= fits[0].bic + _CLOSE_BIC]
+
+
+def _distinct(optima: list[Candidate]) -> list[Candidate]:
+    optima = sorted(optima, key=lambda fit: fit.bic)
+    steps = np.diff([fit.bic for fit in optima], prepend=-np.inf)
+    return [fit for fit, step in zip(optima, steps, strict=True) if step > _SAME_OPTIMUM]
+
+
+def _climb(table: RankTable, start: Floats, free: Flags, slack: Floats | float = 0.0) -> Candidate:
+    objective, theta = Objective(table), start.copy()
+    symmetric = table.symmetric and np.array_equal(start, start[MIRROR])
+
+    def per_locus(values: Floats) -> tuple[float, Floats]:
+        theta[free] = values
+        value, gradient = objective(theta)
+        if symmetric:  # or rounding would tip the fit towards one list
+            gradient = (gradient + gradient[MIRROR]) / 2
+        return value / table.total, gradient[free] / table.total
+
+    found = minimize(
+        per_locus,
+        start[free],
+        jac=True,
+        method="L-BFGS-B",
+        bounds=Bounds((_LOW - slack)[free], (_HIGH + slack)[free]),
+        options={"maxiter": 500, "maxcor": 20, "ftol": 1e-10, "gtol": 1e-6},
+    )
+    theta[free] = found.x
+    if symmetric:
+        theta = (theta + theta[MIRROR]) / 2
+    bic = 2 * found.fun * table.total + free.sum() * np.log(table.total)
+    return Candidate(theta, free, float(bic), converged=found.status != 1)

@@ -1,0 +1,46 @@
+"""Running means down a ranked list: the COP curves, global IDR, and the model-free baselines."""
+
+import numpy as np
+
+from scop.model.ranks import Floats, Ints
+
+
+class Ranking:
+    """The loci that have a score, best first. Tied loci share the value at the end of their tie."""
+
+    def __init__(self, scores: Floats) -> None:
+        self._loci = len(scores)
+        self.order: Ints = np.argsort(-scores, kind="stable")[: np.count_nonzero(~np.isnan(scores))]
+        ascending = -scores[self.order]
+        self.depth: Ints = np.searchsorted(ascending, ascending, side="right")
+
+    def __len__(self) -> int:
+        return len(self.order)
+
+    def running_mean(self, values: np.ndarray) -> Floats:
+        """The mean of `values`, one per locus, over the top k, for each k."""
+        return np.cumsum(values[self.order])[self.depth - 1] / self.depth
+
+    def by_locus(self, curve: np.ndarray) -> Floats:
+        """Each locus's point on a curve; NaN where it has no score."""
+        values = np.full(self._loci, np.nan)
+        values[self.order] = curve
+        return values
+
+
+def global_idr(local_idr: Floats) -> Floats:
+    """The mean local idr of all loci at least as good as each one."""
+    ranking = Ranking(-local_idr)
+    return ranking.by_locus(ranking.running_mean(local_idr))
+
+
+def cat(own: Ranking, other: Ranking) -> Floats:
+    """Correspondence at the top: the share of the top k that is also in the other list's top k."""
+    enters = other.by_locus(np.searchsorted(other.depth, other.depth) + 1)  # a tie enters whole
+    common_from = np.sort(np.maximum(own.by_locus(own.depth), enters))
+    return np.searchsorted(common_from, own.depth, side="right") / own.depth
+
+
+def curve_gap(a: Floats, b: Floats) -> float:
+    """The mean absolute gap between two curves past rank 100, where they have stopped jumping."""
+    return float(np.abs(a - b)[min(100, len(a) // 2) :].mean())

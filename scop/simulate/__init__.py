@@ -1,0 +1,1 @@
+"""Private. Lists and reads whose truth is known."""

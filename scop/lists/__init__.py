@@ -1,0 +1,1 @@
+"""Private. Reading ranked lists, and pairing two of them into censored pairs."""

@@ -1,0 +1,54 @@
+"""Two gene tables to censored pairs."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from scop.lists.pairs import Pairs
+from scop.lists.read import RankedList
+
+_COMPLETE_ABOVE = 0.9
+_NO_ID = ("", "NA", "#N/A", "---")
+
+
+def pair_genes(lists: Sequence[RankedList], cutoff: float) -> Pairs:
+    signed = all("direction" in ranked.rows for ranked in lists)
+    keys = ["id", "direction"] if signed else ["id"]
+    scored = [ranked.rows[ranked.rows["score"].notna() & ~ranked.rows["id"].isin(_NO_ID)] for ranked in lists]
+    # A repeated id keeps its best row; the direction breaks a tie, so that row order never does.
+    unique = [rows.sort_values(["score", *keys], ascending=False).drop_duplicates("id") for rows in scored]
+    complete = [bool(rows["p"].max() > _COMPLETE_ABOVE) for rows in scored]
+
+    sides, left_after, warnings = [], [], []
+    for j, ranked in enumerate(lists):
+        # A gene that a complete table lacks was never measured there, which is not the same as weak.
+        measured = unique[j][unique[j]["id"].isin(unique[1 - j]["id"])] if complete[1 - j] else unique[j]
+        listed = measured[measured["p"] < cutoff] if complete[j] else measured
+        sides.append(listed[[*keys, "score"]].rename(columns={"score": f"score_{j + 1}"}))
+        left_after.append(
+            {
+                "read": len(ranked.rows),
+                "scored": len(scored[j]),
+                "repeated_ids": len(unique[j]),
+                "measured_in_both": len(measured),
+                "cutoff": len(listed),
+            }
+        )
+        if unscored := len(ranked.rows) - len(scored[j]):
+            warnings.append(f"{ranked.name}: {unscored:,} rows have no score or no id, and were left out.")
+        if repeats := len(scored[j]) - len(unique[j]):
+            warnings.append(f"{ranked.name}: {repeats:,} rows repeat an id. Each id keeps its best row.")
+        if len(ranked.rows) == 10:
+            warnings.append(f"{ranked.name} has ten rows, the default of edgeR and limma. Save it with n=Inf.")
+    if unique[0]["id"].isin(unique[1]["id"]).sum() < 0.01 * min(map(len, unique)):
+        warnings.append(
+            "The two tables have almost no id in common. Check that both use one kind of id (symbols or "
+            "Ensembl ids, with or without versions) in one letter case."
+        )
+
+    loci = sides[0].merge(sides[1], on=keys, how="outer").sort_values(keys, ignore_index=True)
+    if not signed:
+        loci.insert(1, "direction", pd.Series(None, index=loci.index, dtype=object))
+    for j in (1, 2):
+        loci.insert(loci.columns.get_loc(f"score_{j}"), f"name_{j}", loci["id"].where(loci[f"score_{j}"].notna()))
+    return Pairs(loci, " and ".join(keys), left_after, warnings)

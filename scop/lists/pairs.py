@@ -1,0 +1,20 @@
+"""What pairing two lists gives, whether they hold peaks or genes."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from scop.model.ranks import Floats
+
+
+@dataclass
+class Pairs:
+    loci: pd.DataFrame  # the first columns of loci.tsv
+    rule: str  # summit windows, whole intervals, id, or id and direction
+    left_after: list[dict[str, int]]  # for each list, how many entries each step left
+    warnings: list[str]
+    chance_overlap: float | None = None  # shared loci expected of unrelated lists
+
+    @property
+    def scores(self) -> Floats:
+        return self.loci[["score_1", "score_2"]].to_numpy(dtype=float, na_value=float("nan"))

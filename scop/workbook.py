@@ -1,0 +1,51 @@
+"""An Excel workbook as lines of text, so that it then takes the same path as any other table."""
+
+import csv
+import io
+import warnings
+import zipfile
+
+from scop.errors import InputError
+from scop.text import MAX_BYTES, Document
+
+
+def table_lines(document: Document) -> list[str]:
+    """The lines of a text file, or the rows of a workbook's first filled sheet, tab-separated."""
+    if not document.is_workbook:
+        return document.lines()
+    try:
+        return _first_sheet(document)
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook fails in as many ways as it has parts
+        raise InputError(
+            f"{document.name} is a zip file but not a readable .xlsx workbook ({error}). "
+            "Unpack it, or save it again as .xlsx or CSV."
+        ) from None
+
+
+def _first_sheet(document: Document) -> list[str]:
+    import openpyxl
+
+    stream = io.BytesIO(document.content)
+    if sum(part.file_size for part in zipfile.ZipFile(stream).infolist()) > MAX_BYTES:
+        raise InputError(f"{document.name} unpacks to more than the limit of 1 GB. Keep only its best rows.")
+    with warnings.catch_warnings(action="ignore"):  # about styles, which we don't read
+        sheets = openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets
+        for sheet in sheets:
+            sheet.reset_dimensions()  # some writers record too few rows
+        filled = [sheet for sheet in sheets if any(map(any, sheet.values))]
+        rows = list(filled[0].values) if filled else []
+    if len(filled) > 1:
+        document.warnings.append(
+            f"{document.name} has {len(filled)} sheets, and only the first, '{filled[0].title}', was read."
+        )
+    width, text = max(map(len, rows), default=0), io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
+        [*map(_on_one_line, row), *[""] * (width - len(row))] for row in rows
+    )
+    return text.getvalue().split("\n")
+
+
+def _on_one_line(cell: object) -> object:
+    return " ".join(cell.split()) if isinstance(cell, str) else cell

@@ -15,7 +15,7 @@ PARTIAL = ".scop-partial"
 
 
 @contextmanager
-def staged(path: Path) -> Iterator[Path]:
+def staged(path: Path, durable: bool = True) -> Iterator[Path]:
     """A scratch name beside `path`, which becomes `path` if the block ends well."""
     if path.exists() and not path.is_file() and not path.is_dir():
         yield path  # a device or a pipe, such as /dev/stdout, can't be replaced
@@ -25,8 +25,9 @@ def staged(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield partial
-            with partial.open("rb") as written:
-                os.fsync(written.fileno())  # some file systems report a full disk only here
+            if durable:  # some file systems report a full disk only here
+                with partial.open("rb") as written:
+                    os.fsync(written.fileno())
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

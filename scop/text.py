@@ -53,15 +53,12 @@ class Document:
         return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
     def _decode(self) -> str:
-        head = self.content[:400]
-        encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), "utf-8")
-        if encoding == "utf-8" and head.count(0) > len(head) / 3:  # UTF-16 with no mark
-            encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        encoding = encoding_of(self.content[:400])
         try:
             return self.content.decode(encoding)
         except UnicodeDecodeError as error:
             line = self.content.count(b"\n", 0, error.start) + 1
-            if encoding != "utf-8":
+            if encoding != "utf-8-sig":
                 raise InputError(
                     f"{self.name}, line {line}: broken {encoding.upper()} text. Save the file again as UTF-8."
                 ) from None
@@ -69,7 +66,16 @@ class Document:
             f"{self.name}, line {line}: not UTF-8, so read as Windows-1252. "
             "If names look wrong, save the file as UTF-8."
         )
-        return self.content.decode("cp1252", errors="replace")
+        return self.content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def encoding_of(head: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if head.count(0) > len(head) / 3:  # UTF-16 with no mark
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return "utf-8-sig"
 
 
 def read_document(path: Path | str) -> Document:

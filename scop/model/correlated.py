@@ -1,6 +1,6 @@
 """The default estimator: fit nested candidates from fixed starts, and choose among them by BIC."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -44,6 +44,7 @@ class Candidate:
     free: Flags
     bic: float
     converged: bool
+    penalty: float  # the part of the BIC that pays for the free parameters
 
     @property
     def mixture(self) -> Mixture:
@@ -51,19 +52,24 @@ class Candidate:
 
     @property
     def swapped(self) -> "Candidate":
-        return Candidate(self.theta[MIRROR], self.free[MIRROR], self.bic, self.converged)
+        return replace(self, theta=self.theta[MIRROR], free=self.free[MIRROR])
 
     def refit(self, table: RankTable) -> "Candidate":
-        return _climb(table, self.theta, self.free)
+        return _climb(table, self.theta, self.free, self.penalty)
 
     def with_looser_bounds(self, table: RankTable) -> "Candidate | None":
         """The fit when the bounds that it rests on give way a little; None if it rests on none."""
         resting = (np.isclose(self.theta, _LOW) | np.isclose(self.theta, _HIGH)) & (_SLACK > 0)
-        return _climb(table, self.theta, self.free, _SLACK * resting) if resting.any() else None
+        return _climb(table, self.theta, self.free, self.penalty, _SLACK * resting) if resting.any() else None
 
 
 def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
     """The best fit, followed by the others that the data can hardly tell from it."""
+    price = np.full(10, np.log(table.total))
+    if cobinding:
+        # A factor is expected to have sites of its own, so that class pays AIC's price and not BIC's.
+        # Dropping it too readily would say that every true site of the factor is shared.
+        price[[ONLY_1, ONLY_2]] = 2
     fits = []
     for keep_1, keep_2, keep_rho in product((True, False), repeat=3):
         if cobinding and not (keep_1 or keep_2):
@@ -73,7 +79,7 @@ def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
         free = np.ones(10, dtype=bool)
         free[[ONLY_1, ONLY_2, ATANH_RHO]] = keep_1, keep_2, keep_rho
         dropped = np.where(np.arange(10) == ATANH_RHO, 0, -np.inf)
-        optima = [_climb(table, np.where(free, start, dropped), free) for start in _STARTS]
+        optima = [_climb(table, np.where(free, start, dropped), free, price @ free) for start in _STARTS]
         fits += _distinct(optima)
     fits.sort(key=lambda fit: fit.bic)
     return [fit for fit in fits if fit.bic <= fits[0].bic + _CLOSE_BIC]
@@ -85,7 +91,7 @@ def _distinct(optima: list[Candidate]) -> list[Candidate]:
     return [fit for fit, step in zip(optima, steps, strict=True) if step > _SAME_OPTIMUM]
 
 
-def _climb(table: RankTable, start: Floats, free: Flags, slack: Floats | float = 0.0) -> Candidate:
+def _climb(table: RankTable, start: Floats, free: Flags, penalty: float, slack: Floats | float = 0.0) -> Candidate:
     objective, theta = Objective(table), start.copy()
     symmetric = table.symmetric and np.array_equal(start, start[MIRROR])
 
@@ -107,5 +113,5 @@ def _climb(table: RankTable, start: Floats, free: Flags, slack: Floats | float =
     theta[free] = found.x
     if symmetric:
         theta = (theta + theta[MIRROR]) / 2
-    bic = 2 * found.fun * table.total + free.sum() * np.log(table.total)
-    return Candidate(theta, free, float(bic), converged=found.status != 1)
+    bic = 2 * found.fun * table.total + penalty
+    return Candidate(theta, free, float(bic), found.status != 1, penalty)

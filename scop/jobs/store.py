@@ -1,0 +1,67 @@
+"""A sample's filtered reads, kept only while a run needs them.
+
+Snakemake tracks the small record of a sample and not its reads. Were they a temp() output, making an
+input's reads again for one changed sample would rerun every other sample that shares that input.
+"""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from scop.errors import InputError
+from scop.files import read_json, staged
+from scop.jobs import sources
+from scop.reads import macs
+from scop.reads.filtering import filter_library
+from scop.reads.library import Library
+from scop.study import layout
+
+
+def scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    layout.SCRATCH.mkdir(parents=True, exist_ok=True)
+    return tempfile.TemporaryDirectory(dir=layout.SCRATCH, ignore_cleanup_errors=True)
+
+
+class StoredReads:
+    def __init__(self, record: dict[str, Any]) -> None:
+        self.record, self.name = record, record["sample"]
+
+    @classmethod
+    def of(cls, sample: str) -> "StoredReads":
+        return cls(read_json(layout.reads_record(sample)))
+
+    def _path(self, suffix: str, *variant: object) -> Path:
+        """Named after all that it depends on, so that it can't be stale."""
+        facts = [[source["md5"] for source in self.record["sources"]], self.record["filters"], *variant]
+        (layout.READS / self.name).mkdir(parents=True, exist_ok=True)
+        return layout.READS / self.name / (hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16] + suffix)
+
+    def keep(self, library: Library) -> None:
+        with staged(self._path(".reads"), durable=False) as partial:
+            library.save(partial)
+
+    def library(self) -> Library:
+        path = self._path(".reads")
+        with FileLock(f"{path}.lock"):
+            if not path.exists():
+                paths = [sources.locate(spec) for spec in self.record["inputs"]]
+                again = filter_library(self.name, paths, **self.record["filters"])
+                if again.left_after != self.record["left_after"]:
+                    record = layout.reads_record(self.name)
+                    raise InputError(f"The reads of {self.name} have changed unnoticed. Delete {record} and run again.")
+                self.keep(again.library)
+        return Library.load(path)
+
+    def link_for_macs(self, folder: Path, paired: bool, spelling: Mapping[str, str]) -> str:
+        """Put the whole library in `folder`. Every call that uses it shares one copy."""
+        path = self._path(".bam", paired, [spelling[name] for name in self.record["chromosomes"]])
+        with FileLock(f"{path}.lock"):
+            if not path.exists():
+                macs.write_input(self.library() if paired else self.library().single_ended(), spelling, path)
+        (folder / f"{self.name}.bam").symlink_to(path.absolute())
+        return f"{self.name}.bam"

@@ -1,0 +1,111 @@
+"""The download cache. A file has its final name only once it is checked, and then needs no network."""
+
+import gzip
+import logging
+import shutil
+import zlib
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from scop.errors import ScopError
+from scop.files import cannot_write, md5_of, read_json, write_json
+from scop.reads import encode
+from scop.reads.checks import bam_fault, is_bam
+from scop.reads.source import Source, is_accession, is_url
+from scop.reads.transfer import Patience, TransferError, download
+from scop.text import GZIP_MAGIC
+
+_log = logging.getLogger(__name__)
+_USUAL = Patience()
+
+
+def fetch(source: Source, cache: str, patience: Patience = _USUAL) -> dict[str, Any]:
+    """See that the file is in the cache, and return its receipt: md5, size, assembly and warnings."""
+    path = source.path(cache)
+    if receipt := _valid_receipt(source, path):  # before the lock, so that a read-only cache serves
+        return receipt
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(f"{path}.lock"):  # another study may be fetching the same file
+            return _valid_receipt(source, path) or _from_either_site(source, path, patience)
+    except OSError as error:
+        raise cannot_write(path, error) from None
+
+
+def _valid_receipt(source: Source, path: Path) -> dict[str, Any] | None:
+    try:
+        receipt, status = read_json(f"{path}.json"), path.stat()
+        untouched = status.st_mtime <= Path(f"{path}.json").stat().st_mtime
+        intact = status.st_size == receipt["size"] and (untouched or md5_of(path) == receipt["md5"])
+    except (OSError, ValueError, KeyError):
+        return None
+    return receipt if intact and source.md5 in ("", receipt["md5"]) else None
+
+
+def _from_either_site(source: Source, path: Path, patience: Patience) -> dict[str, Any]:
+    partial, failures = Path(f"{path}.part"), []
+    expected: dict[str, Any] = {"md5": source.md5, "size": None, "assembly": None, "warnings": []}
+    for location in filter(None, (source.location, source.fallback)):
+        try:
+            if is_accession(location):
+                expected = encode.describe(location, patience)
+                if source.md5 and source.md5 != expected["md5"] != "":
+                    theirs, expected["md5"] = expected["md5"], source.md5
+                    raise TransferError(f"the portal gives md5 {theirs}, and the sample sheet {source.md5}")
+            _log.info("Downloading %s", location)
+            url = expected.pop("url") if is_accession(location) else location
+            md5 = _obtain(url, partial, expected, source.file_name, patience)
+        except TransferError as error:
+            failures.append(f"{location}: {error}")
+            continue
+        receipt = expected | {"md5": md5, "size": partial.stat().st_size, "fetched_from": location}
+        write_json(Path(f"{path}.json"), receipt)
+        partial.replace(path)
+        partial.with_suffix(".origin").unlink(missing_ok=True)
+        return receipt
+    raise ScopError(
+        f"Can't download {'; nor its fallback, '.join(failures)}. "
+        "Check the source and the network, then run again: a broken transfer resumes."
+    )
+
+
+def _obtain(url: str, partial: Path, expected: dict[str, Any], name: str, patience: Patience) -> str:
+    if is_url(url):
+        joined = download(url, partial, patience)
+    elif Path(url).is_file():  # a fallback may be a copy on disk
+        joined = not shutil.copyfile(url, partial)
+    else:
+        raise TransferError("no such file")
+    md5 = md5_of(partial)
+    if not (fault := _fault(partial, md5, expected, name)):
+        return md5
+    partial.unlink()
+    if joined:  # the file may have changed between tries on a server that doesn't say so
+        download(url, partial, patience)
+        if not (fault := _fault(partial, md5 := md5_of(partial), expected, name)):
+            return md5
+        partial.unlink()
+    raise TransferError(fault)
+
+
+def _fault(partial: Path, md5: str, expected: dict[str, Any], name: str) -> str | None:
+    with partial.open("rb") as file:
+        head, size = file.read(512), partial.stat().st_size
+    if head.lstrip(b"\xef\xbb\xbf \t\r\n").lower().startswith((b"<!doctype", b"<html", b"<?xml", b"<head", b"<!--")):
+        return "the server sent an HTML page in place of the file"
+    if expected["size"] not in (None, size):
+        return f"its size is {size:,} bytes where {expected['size']:,} were expected"
+    if expected["md5"] not in ("", md5):
+        return f"its md5 checksum is {md5} where {expected['md5']} was expected"
+    if fault := bam_fault(partial, expect_bam=name.lower().endswith(".bam")):
+        return f"the file {fault}"
+    if not expected["md5"] and head.startswith(GZIP_MAGIC) and not is_bam(partial):
+        try:
+            with gzip.open(partial) as unpacked:
+                while unpacked.read(1 << 20):
+                    pass
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            return "the file is truncated or damaged"
+    return None if size else "the file is empty"

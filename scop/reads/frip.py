@@ -1,0 +1,26 @@
+"""The fraction of reads in peaks, as ENCODE defines it."""
+
+import numpy as np
+import pandas as pd
+
+from scop.chromosomes import identity
+from scop.reads.library import REVERSE, Library, lengths, starts
+
+
+def frip(library: Library, peaks: pd.DataFrame, fragment_length: int) -> float:
+    """The share of reads that touch a peak once moved downstream by half a fragment."""
+    by_chromosome = {identity(name): rows for name, rows in peaks.groupby("chrom")}
+    touching = 0
+    for name, reads in library.reads.items():
+        if (rows := by_chromosome.get(identity(name))) is None:
+            continue
+        start, length, shift = starts(reads), lengths(reads), fragment_length // 2
+        if library.paired:
+            mate = np.minimum(length, library.read_length)
+            start, length = np.append(start + shift, start + length - mate - shift), np.tile(mate, 2)
+        else:
+            start = start + np.where(reads & REVERSE, -shift, shift)
+        begun = np.searchsorted(np.sort(rows["start"]), start + length)
+        ended = np.searchsorted(np.sort(rows["end"]), start, side="right")
+        touching += int(np.count_nonzero(begun > ended))
+    return touching / (len(library) * (1 + library.paired))

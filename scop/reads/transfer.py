@@ -1,0 +1,138 @@
+"""HTTP with patience: retries with back-off, and downloads that resume where they broke."""
+
+import logging
+import os
+import re
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+
+import requests
+
+from scop import __version__
+from scop.errors import ScopError
+from scop.files import read_json, write_json
+
+_log = logging.getLogger(__name__)
+_PASSING = (408, 425, 429, 500, 502, 503, 504)
+_LONGEST_WAIT = 300.0
+_PROGRESS_EVERY = 15.0
+
+
+class TransferError(ScopError):
+    """The cause alone; the caller names the source."""
+
+
+class _Passing(Exception):
+    def __init__(self, cause: str, wait: float = 0.0) -> None:
+        super().__init__(cause)
+        self.wait = wait
+
+
+@dataclass(frozen=True)
+class Patience:
+    tries: int = 6  # in a row that get no further
+    first_wait: float = 2.0  # seconds; it doubles with each try
+    timeout: float = 60.0  # seconds of silence that count as a stall
+
+
+def get(url: str, patience: Patience, headers: dict[str, str]) -> requests.Response:
+    """Follows redirects, and takes proxies from the environment."""
+    headers = {"User-Agent": f"scop-chipseq/{__version__}", "Accept-Encoding": "identity", **headers}
+    response = requests.get(url, headers=headers, stream=True, timeout=patience.timeout)
+    if response.status_code in (200, 206) or (response.status_code == 416 and "Range" in headers):
+        return response
+    response.close()
+    cause = f"the server answered {response.status_code} {response.reason}"
+    raise _Passing(cause, _retry_after(response)) if response.status_code in _PASSING else TransferError(cause)
+
+
+def _retry_after(response: requests.Response) -> float:
+    value = response.headers.get("Retry-After", "0")
+    try:
+        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time.time()
+    except ValueError:
+        return 0.0
+
+
+def persistently[T](attempt: Callable[[], T], patience: Patience, progress: Callable[[], int] = int) -> T:
+    """Repeat through passing faults. A try that gets further than any before it is not counted."""
+    failures, furthest = 0, progress()
+    while True:
+        try:
+            return attempt()
+        except _Passing as error:
+            cause, wait = str(error), error.wait
+        except (requests.ConnectionError, requests.Timeout, requests.exceptions.ChunkedEncodingError) as error:
+            cause, wait = _in_words(error), 0.0
+        except requests.RequestException as error:
+            raise TransferError(str(error)) from None
+        failures, furthest = 0 if progress() > furthest else failures + 1, max(furthest, progress())
+        if failures >= patience.tries:
+            raise TransferError(f"{cause} ({patience.tries} tries)")
+        wait = min(max(wait, patience.first_wait * 2 ** max(failures - 1, 0)), _LONGEST_WAIT)
+        _log.info("%s; trying again in %.0f s", cause.capitalize(), wait)
+        time.sleep(wait)
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, requests.Timeout) or "timed out" in str(error):
+        return "the transfer stalled and timed out"
+    if isinstance(error, requests.exceptions.ChunkedEncodingError):
+        return "the connection was cut"
+    detail = re.search(r"\[(?:Errno -?\d+|SSL[^\]]*)\] ([^'\")]*)", str(error))
+    through = " through the proxy" * isinstance(error, requests.exceptions.ProxyError)
+    return f"no connection{through}" + (f": {detail[1].lower()}" if detail else "")
+
+
+def download(url: str, partial: Path, patience: Patience) -> bool:
+    """Complete `partial` from the URL. Returns whether it joins the bytes of more than one response."""
+    return persistently(lambda: _continue(url, partial, patience), patience, lambda: _size(partial))
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.exists() else 0
+
+
+def _continue(url: str, partial: Path, patience: Patience) -> bool:
+    note = partial.with_suffix(".origin")
+    origin = read_json(note) if note.exists() else {}
+    have = _size(partial) if origin.get("url") == url else 0
+    headers = {"Range": f"bytes={have}-"} if have else {}
+    if have and origin["version"]:
+        headers["If-Range"] = origin["version"]
+
+    with get(url, patience, headers) as response:
+        etag = response.headers.get("ETag", "")
+        version = etag if etag and not etag.startswith("W/") else response.headers.get("Last-Modified")
+        if response.status_code == 200:  # also the answer of a server that ignores Range, or whose file changed
+            length = response.headers.get("Content-Length", "")
+            have, origin = 0, {"url": url, "version": version, "size": int(length) if length.isdecimal() else None}
+            partial.unlink(missing_ok=True)
+            write_json(note, origin)
+        else:
+            span = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", response.headers.get("Content-Range", ""))
+            if not (have and span) or (int(span[1]), version) != (have, origin["version"]) or origin["size"] not in (None, int(span[2])):
+                partial.unlink(missing_ok=True)
+                raise _Passing("the file changed on the server")
+            origin["size"] = int(span[2])
+        _append(response, partial, origin["size"], url.split("?")[0].rpartition("/")[2])
+    if origin["size"] not in (None, _size(partial)):
+        raise _Passing(f"the connection was cut after {_size(partial):,} of {origin['size']:,} bytes")
+    return have > 0
+
+
+def _append(response: requests.Response, partial: Path, size: int | None, name: str) -> None:
+    # Some servers label a .gz file as gzip-encoded, and its checksum is that of the packed bytes.
+    response.raw.headers.discard("Content-Encoding")
+    reported = time.monotonic()
+    with partial.open("ab") as file:
+        for block in response.iter_content(1 << 16):
+            file.write(block)
+            if time.monotonic() - reported > _PROGRESS_EVERY:
+                reported = time.monotonic()
+                _log.info("%s: %.0f%s MB", name, file.tell() / 1e6, f" of {size / 1e6:.0f}" if size else "")
+        file.flush()
+        os.fsync(file.fileno())

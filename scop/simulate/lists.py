@@ -1,0 +1,37 @@
+"""A simulated case as the files that `scop compare` reads."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.special import log_ndtr
+
+from scop.files import staged
+from scop.simulate.cases import CLASSES, Case
+from scop.tsv import write_tsv
+
+_PER_CHROMOSOME, _SPACING, _WIDTH = 10_000, 20_000, 200
+
+
+def peak_tables(case: Case, seed: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Two narrowPeak tables, scored by one-sided p-values as in the paper, and each locus's true class."""
+    scores, classes = case.draw(seed)
+    chromosome, slot = np.divmod(np.arange(len(scores)), _PER_CHROMOSOME)
+    truth = pd.DataFrame({"chrom": "chr" + pd.Series(chromosome + 1).astype(str)})
+    truth["start"] = (slot + 1) * _SPACING
+    truth["end"] = truth["start"] + _WIDTH
+    truth["name"] = "simulated_" + pd.Series(truth.index + 1).astype(str)
+    first, second = (
+        truth.assign(
+            score=0, strand=".", signalValue=z, pValue=-log_ndtr(-z) / np.log(10), qValue=-1, peak=_WIDTH // 2
+        ).dropna()
+        for z in scores.T
+    )
+    return first, second, truth.assign(**{"class": np.array(CLASSES)[classes]})
+
+
+def write_case(case: Case, seed: int, folder: Path) -> None:
+    names = ("list_1.narrowPeak", "list_2.narrowPeak", "truth.tsv")
+    for name, table in zip(names, peak_tables(case, seed), strict=True):
+        with staged(folder / name) as partial:
+            write_tsv(table, partial, {"signalValue": "%.10g", "pValue": "%.10g"}, header=name.endswith(".tsv"))

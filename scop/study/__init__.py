@@ -1,0 +1,1 @@
+"""Private. A config and a sample sheet to a checked plan of samples, peak calls and comparisons."""

@@ -1,0 +1,42 @@
+"""Where a study keeps its files, relative to its folder, so that the folder can move."""
+
+from pathlib import Path
+
+RESULTS = Path("results")
+PRIVATE = Path(".scop")
+READS = PRIVATE / "reads"
+SCRATCH = PRIVATE / "scratch"
+ERRORS = PRIVATE / "errors"
+JOBS = PRIVATE / "jobs"
+
+
+def receipt(key: str) -> str:
+    return f"results/sources/{key}.json"
+
+
+def reads_record(sample: str) -> str:
+    return f"results/reads/{sample}.json"
+
+
+def peaks(key: str) -> str:
+    return f"results/peaks/{key}.narrowPeak"
+
+
+def call_record(key: str) -> str:
+    return f"results/peaks/{key}.json"
+
+
+def peak_measures(sample: str) -> str:
+    return f"results/qc/peaks/{sample}.json"
+
+
+def summary(folder: str) -> str:
+    return f"results/{folder}/summary.json"
+
+
+def final_peaks(group: str) -> str:
+    return f"results/final/{group}.narrowPeak"
+
+
+def released(group: str) -> str:
+    return f".scop/released/{group}"

@@ -1,0 +1,152 @@
+"""The plan of a study: which peaks to call and which lists to compare."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from typing import Any
+
+from scop.errors import InputError, did_you_mean
+from scop.reads.source import Source
+from scop.study.config import Config, load_config
+from scop.study.samples import Group, Sample, build_groups, clashes, file_fault, source_at
+from scop.study.sheet import read_sheet
+
+
+@dataclass
+class PeakList:
+    """The peaks of these samples pooled, or of one half of their reads. A ready list needs no call."""
+
+    key: str  # under results/peaks/
+    name: str
+    samples: list[Sample]
+    half: int | None = None
+
+    @property
+    def ready(self) -> Source | None:
+        return next(iter(self.samples[0].sources)) if self.samples[0].type == "peaks" else None
+
+    def halves(self) -> tuple["PeakList", "PeakList"]:
+        first, second = (
+            PeakList(f"pseudoreplicates/{self.key}/half{n}", f"{self.name} half {n}", self.samples, n) for n in (1, 2)
+        )
+        return first, second
+
+
+@dataclass
+class Comparison:
+    folder: str  # under results/
+    role: str  # replicates, cobinding, self or pooled
+    groups: list[str]
+    lists: tuple[PeakList, PeakList]
+
+
+@dataclass
+class Plan:
+    config: Config
+    groups: dict[str, Group]
+    compared: list[Group]  # neither controls nor left out by --only
+    comparisons: list[Comparison] = field(default_factory=list)
+    blacklist: Source | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def controls_of(self, samples: list[Sample]) -> list[Sample]:
+        names = sorted({sample.control for sample in samples if sample.type == "reads"} & self.groups.keys())
+        return [control for name in names for control in self.groups[name].samples]
+
+    @property
+    def samples(self) -> list[Sample]:
+        """Those in use, controls last."""
+        chips = [sample for group in self.compared for sample in group.samples]
+        return chips + self.controls_of(chips)
+
+
+def peaks_of(sample: Sample) -> PeakList:
+    return PeakList(f"samples/{sample.name}", sample.name, [sample])
+
+
+def pooled_peaks_of(group: Group) -> PeakList:
+    key = f"pooled/{group.name}" if len(group.samples) > 1 else peaks_of(group.samples[0]).key
+    return PeakList(key, group.name, group.samples)
+
+
+def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
+    """Plan the study in the current folder, or raise one error that lists all of its faults."""
+    config = load_config(overrides)
+    faults, notes, rows = config.faults, [], []
+    sheet = os.path.expanduser(config["samples"] or "config/samples.tsv")
+    try:
+        rows = read_sheet(sheet, faults, notes)
+    except InputError as error:
+        faults.append(str(error))
+    groups = build_groups(rows, faults)
+    targets = {name: group for name, group in groups.items() if not group.is_control}
+    if rows and not targets:
+        faults.append(f"{sheet}: every group is a control, so there is nothing to compare. Leave inputs' controls empty.")
+    faults += [f"--only: {_unknown(name, targets)}" for name in only if rows and name not in targets]
+
+    plan = Plan(config, groups, [group for name, group in targets.items() if name in only or not only], notes=notes)
+    for group in plan.compared:
+        plan.comparisons += _within(group, config["qc"]["pseudoreplicates"])
+    for pair in _cobinding_pairs(config, targets) if rows else ():
+        if all(group.name in only for group in pair) or not only:
+            plan.comparisons.append(_between(pair))
+    if only:
+        notes.append(f"Only {', '.join(only)} ran. A co-binding pair runs when both of its groups are named.")
+    faults += clashes((comparison.folder for comparison in plan.comparisons), "the comparisons")
+
+    for sample in plan.samples:
+        for source, place in sample.sources.items():
+            if fault := file_fault(source, sample.type == "reads"):
+                faults.append(f"{place}: sample {sample.name}: {fault}")
+    if config["blacklist"] and config["blacklist"].lower() != "none":
+        plan.blacklist = source_at(config["blacklist"])
+        if fault := file_fault(plan.blacklist, holds_reads=False):
+            config.complain(("blacklist",), fault)
+    if faults:
+        listing = "\n".join(f"  - {fault}" for fault in dict.fromkeys(faults))
+        raise InputError(f"The study can't start until this is put right:\n{listing}")
+    return plan
+
+
+def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:
+    for a, b in combinations(group.samples, 2):
+        folder = f"replicates/{group.name}/{a.name}_vs_{b.name}"
+        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)))
+    if pseudoreplicates:
+        wholes = [("self", peaks_of(sample)) for sample in group.samples if sample.type == "reads"]
+        if len(group.samples) > 1 and group.has_reads:
+            wholes.append(("pooled", pooled_peaks_of(group)))
+        for role, whole in wholes:
+            yield Comparison(f"pseudoreplicates/{whole.key}", role, [group.name], whole.halves())
+
+
+def _between(pair: tuple[Group, Group]) -> Comparison:
+    first, second = (replace(pooled_peaks_of(group), name=group.label or group.name) for group in pair)
+    if first.name == second.name:
+        first.name, second.name = (f"{group.label} ({group.name})" for group in pair)
+    names = [group.name for group in pair]
+    return Comparison("cobinding/" + "_vs_".join(names), "cobinding", names, (first, second))
+
+
+def _cobinding_pairs(config: Config, targets: dict[str, Group]) -> Iterator[tuple[Group, Group]]:
+    asked = combinations(targets, 2) if config["cobinding"] == "all" else config["cobinding"]
+    seen = set()
+    for a, b in ((str(a), str(b)) for a, b in asked):
+        problems = [_unknown(name, targets) for name in (a, b) if name not in targets]
+        problems += [
+            f"{name} has several samples, and ready peak lists can't be pooled. Give it one sample, or reads."
+            for name in (a, b)
+            if name in targets and len(targets[name].samples) > 1 and not targets[name].has_reads
+        ]
+        if a == b or frozenset((a, b)) in seen:
+            problems.append(f"[{a}, {b}] repeats a group or an earlier pair. Remove it.")
+        seen.add(frozenset((a, b)))
+        for problem in problems:
+            config.complain(("cobinding",), f"cobinding: {problem}")
+        if not problems:
+            yield targets[a], targets[b]
+
+
+def _unknown(name: str, targets: dict[str, Group]) -> str:
+    return f"'{name}' is not a group that is compared. Those are: {', '.join(targets)}.{did_you_mean(name, targets)}"

@@ -1,0 +1,134 @@
+"""Rows of the sample sheet to samples and groups, with every fault noted."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from scop.errors import did_you_mean
+from scop.reads.checks import bam_fault
+from scop.reads.source import Source, is_accession, is_url
+from scop.study.sheet import Row
+
+_TYPE_BY_SUFFIX = {
+    "reads": r"\.(bam|tagalign|bedpe)(\.b?gz)?$",
+    "peaks": r"\.(\w+peak|bed|xlsx?|cod|tsv|csv|txt)(\.b?gz)?$",
+}
+
+
+@dataclass
+class Sample:
+    name: str
+    group: str
+    control: str
+    type: str
+    sources: dict[Source, str] = field(default_factory=dict)  # each with its place in the sheet
+
+
+@dataclass
+class Group:
+    name: str
+    label: str = ""
+    samples: list[Sample] = field(default_factory=list)
+    is_control: bool = False
+
+    @property
+    def has_reads(self) -> bool:
+        return all(sample.type == "reads" for sample in self.samples)
+
+
+def source_at(location: str, md5: str = "", fallback: str = "") -> Source:
+    def tidy(text: str) -> str:
+        return text if not text or is_url(text) or is_accession(text) else str(Path(os.path.expanduser(text)))
+
+    return Source(tidy(location), md5, tidy(fallback))
+
+
+def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
+    groups: dict[str, Group] = {}
+    samples: dict[str, Sample] = {}
+    first_use: dict[str, str] = {}
+    for row in rows:
+        source, group = source_at(row.source, row.md5, row.fallback), groups.setdefault(row.group, Group(row.group))
+        kind = row.type or _type_of(source, row.place, faults)
+        if row.sample not in samples:
+            group.samples.append(samples.setdefault(row.sample, Sample(row.sample, row.group, row.control, kind)))
+        sample = samples[row.sample]
+        if (sample.group, sample.control) != (row.group, row.control):
+            faults.append(
+                f"{row.place}: {row.sample} has another group or control above. Rows that repeat a sample are "
+                "runs of one library; give a different library its own name."
+            )
+        elif sample.sources and "peaks" in (sample.type, kind):
+            faults.append(f"{row.place}: {row.sample} is repeated, but peak lists can't be merged. Rename one.")
+        if row.source:
+            same_file = source.location if source.is_remote else os.path.realpath(source.location)
+            if (earlier := first_use.setdefault(same_file, row.place)) != row.place:
+                faults.append(f"{row.place}: the source {row.source} is given twice (also {earlier}). Remove one.")
+            sample.sources[source] = row.place
+        if row.label and group.label not in ("", row.label):
+            faults.append(f"{row.place}: group {group.name} already has the label '{group.label}'. Give it one label.")
+        group.label = group.label or row.label
+
+    for row in rows:
+        _check_control(row, groups, faults)
+    for kind, names in (("samples", samples), ("groups", groups)):
+        faults += clashes(names, f"the {kind}")
+    return groups
+
+
+def _type_of(source: Source, place: str, faults: list[str]) -> str:
+    for kind, suffix in _TYPE_BY_SUFFIX.items():
+        if re.search(suffix, source.file_name, re.IGNORECASE):
+            return kind
+    if source.location and not is_accession(source.location):
+        faults.append(
+            f"{place}: the name of {source.location} doesn't say whether it holds alignments (BAM, tagAlign) or "
+            "peaks. Add a column `type` with reads or peaks. FASTQ, SAM and CRAM must first become BAM."
+        )
+    return "reads"
+
+
+def _check_control(row: Row, groups: dict[str, Group], faults: list[str]) -> None:
+    if not row.control:
+        return
+    if row.control not in groups:
+        others = [name for name in groups if name != row.group]
+        faults.append(
+            f"{row.place}: the control '{row.control}' is not a group. The groups to choose from are: "
+            f"{', '.join(others) or 'none yet'}.{did_you_mean(row.control, others)}"
+        )
+    elif row.control == row.group:
+        faults.append(f"{row.place}: {row.group} is its own control. Leave the control of an input empty.")
+    elif not groups[row.control].has_reads:
+        faults.append(f"{row.place}: the control {row.control} holds a peak list. A control must be reads.")
+    else:
+        groups[row.control].is_control = True
+
+
+def clashes(names: Iterable[str], what: str) -> list[str]:
+    """Names become folders, and some file systems ignore letter case."""
+    seen: dict[str, str] = {}
+    faults = []
+    for name in names:
+        if name.lower() in seen:
+            faults.append(f"Among {what}, '{seen[name.lower()]}' and '{name}' would share a folder. Rename one.")
+        seen[name.lower()] = name
+    return faults
+
+
+def file_fault(source: Source, holds_reads: bool) -> str | None:
+    """What is wrong with a local source, as far as can be told at once."""
+    path = Path(source.location)
+    if source.is_remote:
+        return None
+    if re.match(r"\w+:/", source.location):
+        return f"{source.location} can't be fetched. Use an http(s) URL or a local path."
+    try:
+        if not path.is_file():
+            return f"the file {path} does not exist. Relative paths start at the study folder."
+        fault = holds_reads and bam_fault(path, expect_bam=path.suffix.lower() == ".bam")
+    except OSError as error:
+        return f"{path} can't be read: {error.strerror}."
+    return f"{path} {fault}. Copy or download it again." if fault else None

@@ -1,0 +1,97 @@
+"""The sample sheet as rows, however a spreadsheet or an editor saved it."""
+
+import csv
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from jsonschema import Draft202012Validator
+
+from scop.errors import InputError, did_you_mean
+from scop.study.config import schema
+from scop.text import read_document
+from scop.workbook import table_lines
+
+_NOTHING = ("", "na", "n/a", "nan", "none", "null", "-", ".")
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str  # the file and the line, to start a message with
+    sample: str
+    group: str
+    control: str
+    source: str
+    md5: str = ""
+    fallback: str = ""
+    type: str = ""
+    label: str = ""
+
+
+def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
+    document, rules = read_document(path), schema("samples")
+    lines = [(n, line) for n, line in enumerate(table_lines(document), 1) if line.strip(' \t,;|"')]
+    notes += document.warnings
+    at, delimiter, header = _header(lines, path)
+    _check_columns(header, f"{path}, line {lines[at][0]}", faults)
+    if not set(rules["required"]) <= set(header):
+        return []
+
+    rows, validator = [], Draft202012Validator(rules)
+    for number, line in lines[at + 1 :]:
+        if line.lstrip(' "').startswith("#"):
+            continue
+        place, cells = f"{path}, line {number}", _cells(line, delimiter, header)
+        if any(cells[len(header) :]):
+            faults.append(f"{place}: more fields than the header has. Put quotes round text that holds a separator.")
+            continue
+        given = dict(zip(header, cells, strict=False))
+        row = {name: given.get(name, "") for name in rules["properties"]}
+        for name in ("control", "md5", "fallback", "type"):
+            row[name] = "" if row[name].lower() in _NOTHING else row[name]
+        row |= {"md5": row["md5"].lower(), "type": row["type"].lower(), "label": row["label"] * (row["label"] != "NA")}
+        for error in validator.iter_errors(row):
+            name = str(error.path[0])
+            faults.append(f"{place}: {name} is '{row[name]}'. It must be {rules['properties'][name]['description']}.")
+        rows.append(Row(place, **row))
+    if not rows:
+        faults.append(f"{path} lists no samples. Add a row for each file under the header.")
+    return rows
+
+
+def _header(lines: list[tuple[int, str]], path: str) -> tuple[int, str, list[str]]:
+    """The line and delimiter that give most of the known columns. Lines above it are titles."""
+    known = set(schema("samples")["properties"])
+    options = [
+        (at, delimiter, [cell.lower().lstrip("# ") for cell in _cells(line.lstrip("# "), delimiter, [])])
+        for at, (_, line) in enumerate(lines[:100])
+        for delimiter in "\t,;| "
+        if not line.lstrip().startswith("#") or line.lower().lstrip("# ").startswith("sample" + delimiter)
+    ]
+    plain = [option for option in options if "#" not in lines[option[0]][1][:2] and len(known & {*option[2]}) > 1]
+    best = max(plain or options, key=lambda option: len(known & {*option[2]}), default=None)
+    if best is None or len(known & {*best[2]}) < 2:
+        raise InputError(f"{path}, line 1: no header. Start with the columns sample, group, control and source.")
+    return best
+
+
+def _cells(line: str, delimiter: str, header: list[str]) -> list[str]:
+    if delimiter != " ":
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+    # Two spaces may mark an empty field, or only line the columns up.
+    strict = next(csv.reader([line.replace("\t", " ")], delimiter=" "), [])
+    if len(strict) == len(header):
+        return strict
+    return next(csv.reader([line.replace("\t", " ").strip()], delimiter=" ", skipinitialspace=True), [])
+
+
+def _check_columns(header: list[str], place: str, faults: list[str]) -> None:
+    rules = schema("samples")
+    absent = [name for name in rules["properties"] if name not in header]
+    for name in dict.fromkeys(header):
+        if name in rules["properties"] and header.count(name) > 1:
+            faults.append(f"{place}: the column {name} comes twice. Keep one.")
+        # Columns of the user's own are welcome, but not one that is a slip for ours.
+        elif name not in rules["properties"] and get_close_matches(name, absent, cutoff=0.66):
+            faults.append(f"{place}: unknown column '{name}'.{did_you_mean(name, absent)}")
+    if missing := [name for name in rules["required"] if name in absent]:
+        faults.append(f"{place}: the header lacks {', '.join(missing)}. It needs sample, group, control and source.")

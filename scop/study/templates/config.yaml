@@ -1,0 +1,28 @@
+# A SCOP study. Edit this file and samples.tsv, then run `scop run --cores 2` in the folder above.
+# README.md, beside this file, explains every key and column. Relative paths start at the study folder.
+
+samples: config/samples.tsv
+
+# The mappable genome in bp, or hs (GRCh38), mm, ce or dm. For hg19, write 2.7e9.
+genome_size: hs
+
+# Pairs of groups to test for co-binding, or `all`.
+# cobinding:
+#   - [FactorA, FactorB]
+
+# The rest are the defaults.
+cache: resources # downloads; several studies may share one folder
+reads:
+  min_mapq: 30
+  duplicates: remove # or keep
+peaks:
+  qvalue: 0.01 # or pvalue, not both
+  fragment_length: auto # or a number
+qc:
+  pseudoreplicates: true # for ENCODE's verdict; it takes more peak calls
+model: correlated # or paper
+window: 150 # bp around each summit
+threshold: 0.05 # the largest global IDR selected
+bootstrap: 50 # resamples for the bands
+seed: 0
+# blacklist: blacklist.bed # a path or a URL

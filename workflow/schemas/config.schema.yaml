@@ -1,0 +1,107 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: A SCOP study
+# Each description finishes the sentence "It must be …" in an error message.
+type: object
+description: a list of keys and values
+required: [samples, genome_size]
+additionalProperties: false
+properties:
+  samples:
+    description: the path of the sample sheet, such as config/samples.tsv
+    type: string
+    minLength: 1
+  genome_size:
+    description: the mappable genome size in bp, from 1e4 to 2e11 (hg19 is 2.7e9), or one of hs, mm, ce and dm
+    anyOf:
+      - { type: number, minimum: 10000, maximum: 200000000000 }
+      - { enum: [hs, mm, ce, dm] }
+  cache:
+    description: the folder for downloads
+    type: string
+    minLength: 1
+    default: resources
+  reads:
+    description: a section with the keys min_mapq and duplicates
+    type: object
+    additionalProperties: false
+    properties:
+      min_mapq:
+        description: a whole number from 0 to 255
+        type: integer
+        minimum: 0
+        maximum: 255
+        default: 30
+      duplicates:
+        description: remove or keep
+        enum: [remove, keep]
+        default: remove
+  peaks:
+    description: a section with the keys qvalue or pvalue, and fragment_length
+    type: object
+    additionalProperties: false
+    properties:
+      qvalue:
+        description: a number between 0 and 1
+        type: number
+        exclusiveMinimum: 0
+        exclusiveMaximum: 1
+        default: 0.01
+      pvalue:
+        description: a number between 0 and 1
+        type: number
+        exclusiveMinimum: 0
+        exclusiveMaximum: 1
+      fragment_length:
+        description: auto, or a whole number of bp from 10 to 10000
+        anyOf:
+          - { type: integer, minimum: 10, maximum: 10000 }
+          - { const: auto }
+        default: auto
+  qc:
+    description: a section with the key pseudoreplicates
+    type: object
+    additionalProperties: false
+    properties:
+      pseudoreplicates:
+        description: true or false
+        type: boolean
+        default: true
+  cobinding:
+    description: all, or a list of pairs of groups, each on a line such as "- [FoxA1, FoxA2]"
+    anyOf:
+      - { const: all }
+      - type: array
+        items: { type: array, minItems: 2, maxItems: 2, items: { type: [string, number, boolean] } }
+    default: []
+  model:
+    description: correlated or paper
+    enum: [correlated, paper]
+    default: correlated
+  window:
+    description: a whole number of bp from 1 to 10000000
+    type: integer
+    minimum: 1
+    maximum: 10000000
+    default: 150
+  threshold:
+    description: a number above 0 and at most 1
+    type: number
+    exclusiveMinimum: 0
+    maximum: 1
+    default: 0.05
+  bootstrap:
+    description: a whole number from 0 to 10000
+    type: integer
+    minimum: 0
+    maximum: 10000
+    default: 50
+  seed:
+    description: a whole number, 0 or more
+    type: integer
+    minimum: 0
+    maximum: 9223372036854775807
+    default: 0
+  blacklist:
+    description: the path or URL of a BED file
+    type: [string, "null"]
+    default: null

@@ -1,0 +1,14 @@
+"""Run one step of the workflow with the package that this workflow came with."""
+
+import sys
+from pathlib import Path
+
+# A clone, or the folder that the package is installed in.
+ROOT = next(folder for folder in Path(__file__).resolve().parents if (folder / "scop/jobs").is_dir())
+if str(ROOT) not in sys.path:
+    sys.path.insert(0 if (ROOT / "pyproject.toml").exists() else len(sys.path), str(ROOT))
+
+if __name__ == "__main__":
+    from scop.jobs import main
+
+    sys.exit(main(*sys.argv[1:]))

@@ -74,7 +74,9 @@ class Result:
         ours = {(folder / name).resolve() for name in _OURS}
         for entry in [*self.summary["lists"], self.summary["settings"].get("blacklist") or {}]:
             if entry.get("source") and Path(entry["source"]).resolve() in ours:
-                raise InputError(f"Writing to {folder} would replace the input {entry['source']}. Choose another folder.")
+                raise InputError(
+                    f"Writing to {folder} would replace the input {entry['source']}. Choose another folder."
+                )
 
     def _write_files(self, folder: Path, report: bool) -> None:
         write_tsv(self.loci, folder / "loci.tsv", _DIGITS)

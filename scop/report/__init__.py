@@ -1,0 +1,1 @@
+"""Private. Figures and pages, drawn from saved results alone."""

@@ -1,0 +1,136 @@
+"""report.html for one comparison."""
+
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from scop import selections
+from scop.report import figures, findings, methods
+from scop.report.drawing import style
+from scop.report.pages import picture, render
+from scop.result import Result
+
+_log = logging.getLogger(__name__)
+
+type Drawn = tuple[Any, str, str, str]  # the plot, its file's name, its title and how to read it
+
+_STEPS = {
+    "read": "As read",
+    "blacklist": "Outside the blacklist",
+    "folding": "After folding overlaps into the better peak",
+    "scored": "With an id and a score",
+    "repeated_ids": "One row for each id",
+    "measured_in_both": "Measured in both",
+    "cutoff": "Under the cutoff",
+}
+
+
+def write_report(result: Result, folder: Path) -> None:
+    _log.info("Drawing the report")
+    summary = result.summary
+    cobinding, things = summary["settings"]["kind"] == "cobinding", findings.entries_are(summary)
+    calls = [entry["peak_calling"] for entry in summary["lists"] if "peak_calling" in entry]
+    deciles = [figures.shares_by_decile(result, j) for j in (1, 2) if summary["fitted"]]
+    selected = result.loci[result.loci["global_idr"] <= summary["settings"]["threshold"]]
+    with style():
+        pictures = [picture(axes, folder, *words) for axes, *words in _figures(result, cobinding, things)]
+    render(
+        "cobinding.html" if cobinding else "replicates.html",
+        folder / "report.html",
+        summary=summary,
+        things=things,
+        verdict=findings.verdict(summary),
+        weaker=findings.weaker(summary),
+        li_flatters=findings.li_flatters(summary),
+        deciles=deciles,
+        dips=[findings.dip_at_top(*pair) for pair in zip(deciles, summary["lists"], strict=False)],
+        selected_unshared=int(selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
+        ends=[result.curves[result.curves["list"] == j].tail(1).dropna().to_dict("records") for j in (1, 2)],
+        rows={name: len(table) for name, table in selections.tables(result.loci, summary).items()},
+        steps=_STEPS,
+        calls=calls,
+        pictures=pictures,
+        methods=" ".join([*([methods.peak_calling(calls)] if calls else []), methods.comparing(summary)]),
+        versions=summary["versions"] | ({"macs3": calls[0]["macs3"]} if calls else {}),
+        citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(calls),
+    )
+
+
+def _figures(result: Result, cobinding: bool, things: str) -> Iterator[Drawn]:
+    fitted = result.summary["fitted"]
+    band = " The shading is its 95% band." * bool(result.summary["settings"]["bootstrap"])
+    overlap = (
+        figures.overlap(result),
+        "overlap",
+        "Overlap",
+        f"Each bar is one list. Its green part is also in the other list, however strong or weak the {things} are.",
+    )
+    if not fitted:
+        yield overlap
+        return
+    if cobinding:
+        yield from _cobinding_figures(result, things, band)
+    yield overlap
+    yield (
+        figures.rank_against_rank(result),
+        "ranks",
+        "Rank against rank",
+        f"Agreement is a cloud along the diagonal, tightest at the lower left. The grey margins hold the {things} "
+        "that one list lacks. Long lists are sampled.",
+    )
+    if not cobinding:
+        for j in (1, 2):
+            yield (
+                figures.idr(result, j),
+                f"idr-{j}",
+                f"Irreproducible share of list {j}",
+                f"Lower is better. The solid line estimates the share of the top {things} that is not signal in "
+                f"both lists.{band} NaiveVenn counts those missing from the other list. Li's IDR sees shared ones "
+                "only, and is drawn for as many as the top holds.",
+            )
+        yield (
+            figures.cat(result),
+            "cat",
+            "Correspondence at the top (CAT)",
+            "Take the top k of each list: this is the share that they have in common. It needs no model.",
+        )
+    for j in (1, 2):
+        yield (
+            figures.check_of_fit(result, j),
+            f"fit-{j}",
+            f"Check of fit, list {j}",
+            "The two lines should run together. Where they part, the model describes these lists badly.",
+        )
+
+
+def _cobinding_figures(result: Result, things: str, band: str) -> Iterator[Drawn]:
+    for j in (1, 2):
+        yield (
+            figures.cop(result, j),
+            f"cop-{j}",
+            f"Shared part of list {j}",
+            f"The solid line estimates the share of the top {things} that is signal in both lists.{band} "
+            "The dotted line merely counts overlaps.",
+        )
+    yield (
+        figures.deciles(result),
+        "deciles",
+        "Sharing, from strong to weak",
+        "Each tenth of a list stands alone here, so a dip at the very top shows where a running mean would hide it.",
+    )
+    if len(figures.summit_distances(result)):
+        yield (
+            figures.distances(result),
+            "distances",
+            "Distance between paired summits",
+            "A sharp spike at 0 means one spot for both. A broad or flat shape means neighbouring sites, or chance.",
+        )
+    for j in (1, 2):
+        yield (
+            figures.classes(result, j),
+            f"classes-{j}",
+            f"The four classes down list {j}",
+            f"How the model divides the {things} at each rank. “Noise” means weak and uncorrelated, which need "
+            "not mean false.",
+        )

@@ -1,0 +1,96 @@
+"""What a comparison found, in words. docs/reports.md gives the rules behind each word."""
+
+from dataclasses import dataclass
+from math import sqrt
+from typing import Any
+
+from scop.model.ranks import Floats
+
+type Summary = dict[str, Any]
+
+_GOOD, _MODERATE, _UNRELATED = 0.75, 0.5, 0.15
+_MOST, _ABOUT_HALF = 0.55, 0.4
+
+
+@dataclass(frozen=True)
+class Verdict:
+    word: str
+    tone: str  # good, fair or bad
+    headline: str
+
+
+def entries_are(summary: Summary) -> str:
+    return "genes" if summary["pairing"].startswith("id") else "peaks"
+
+
+def agreement(summary: Summary) -> list[float]:
+    """For each list, the model's share or the overlap seen, whichever is less: praise needs both."""
+    seen = [summary["counts"]["shared"] / max(entry["entries"], 1) for entry in summary["lists"]]
+    return [
+        min(share, e["cop"]) if summary["fitted"] else share for share, e in zip(seen, summary["lists"], strict=True)
+    ]
+
+
+def verdict(summary: Summary) -> Verdict:
+    things, (low, high) = entries_are(summary), sorted(agreement(summary))
+    if not summary["fitted"]:
+        return Verdict("not fitted", "bad", f"Too few ranked {things} to judge")
+    if any("do not trust" in warning for warning in summary["warnings"]):
+        return Verdict("unreliable", "bad", "The two lists are ranked in opposite orders")
+    chance = (summary["counts"]["shared_by_chance"] or 0) / summary["counts"]["shared"] if high else 0
+    unrelated = high < _UNRELATED or (chance > 0.5 and high < _MODERATE)
+    if summary["settings"]["kind"] == "cobinding":
+        return _cobinding_verdict(summary, low, high, unrelated)
+
+    pair = "tables" if things == "genes" else "replicates"
+    if summary.get("study", {}).get("role") in ("self", "pooled"):
+        pair = "two halves"
+    if unrelated:
+        return Verdict("unrelated", "bad", f"The {pair} do not agree: they look unrelated")
+    if low >= _GOOD:
+        return Verdict("good", "good", f"The {pair} agree well")
+    if low >= _MODERATE:
+        return Verdict("moderate", "fair", f"The {pair} agree moderately")
+    if min(entry["depth"] for entry in summary["lists"]) >= 100:
+        return Verdict("poor", "bad", f"The {pair} agree at the top, but poorly overall")
+    return Verdict("poor", "bad", f"The {pair} agree poorly")
+
+
+def _cobinding_verdict(summary: Summary, low: float, high: float, unrelated: bool) -> Verdict:
+    what = "genes" if entries_are(summary) == "genes" else "sites"
+    if unrelated:
+        return Verdict("unrelated", "bad", f"Largely unrelated: few {what} are shared")
+    if low >= _MOST:
+        return Verdict("mostly shared", "good", f"Most {what} are shared")
+    if high >= _MOST and low < _ABOUT_HALF:
+        inner = summary["lists"][agreement(summary).index(high)]["name"]
+        return Verdict("partly shared", "fair", f"Most {what} of {inner} are shared, but not the other way round")
+    if low >= _ABOUT_HALF:
+        return Verdict("partly shared", "fair", f"About half of the {what} are shared")
+    return Verdict("partly shared", "fair", f"Some {what} are shared, and many are not")
+
+
+def dip_at_top(deciles: Floats, entry: dict[str, Any]) -> int | None:
+    """The most shared tenth of a list, where the top tenth falls short of it by more than chance would."""
+    best = int(deciles.argmax())
+    chance = 3.5 * sqrt(deciles[0] * (1 - deciles[0]) * 2 / (entry["entries"] / 10))
+    return best + 1 if deciles[best] - deciles[0] > max(chance, 0.02) else None
+
+
+def weaker(summary: Summary) -> dict[str, Any] | None:
+    """The list that detects clearly less than the other, if one does."""
+    short, long = sorted(summary["lists"], key=lambda entry: entry["entries"])
+    if not summary["fitted"]:
+        return short if 2 * short["entries"] < long["entries"] else None
+    few, many = sorted(summary["lists"], key=lambda entry: entry["true_sites"])
+    if 3 * short["entries"] < 2 * long["entries"] and 2 * summary["counts"]["shared"] >= short["entries"]:
+        return short
+    if 3 * few["true_sites"] < 2 * many["true_sites"] and verdict(summary).word != "unrelated":
+        return few
+    return short if 3 * short["entries"] < long["entries"] else None
+
+
+def li_flatters(summary: Summary) -> bool:
+    """Whether Li's IDR passes a good part of what it sees, while most loci are out of its sight."""
+    counts = summary["counts"]
+    return 2 * counts["shared"] < counts["loci"] and 4 * (counts["li_selected"] or 0) >= counts["shared"] > 0

@@ -1,0 +1,55 @@
+"""A methods paragraph to paste into a paper, and the works that it cites."""
+
+from typing import Any
+
+CITATIONS = [
+    "Wei Y, Ji H (2013). A survival copula mixture model for comparing two genomic rank lists. arXiv:1311.7122.",
+    "Li Q, Brown JB, Huang H, Bickel PJ (2011). Measuring reproducibility of high-throughput experiments. "
+    "Annals of Applied Statistics 5:1752–1779.",
+]
+WORKFLOW_CITATIONS = [
+    "Zhang Y et al. (2008). Model-based analysis of ChIP-Seq (MACS). Genome Biology 9:R137.",
+    "Landt SG et al. (2012). ChIP-seq guidelines and practices of the ENCODE and modENCODE consortia. "
+    "Genome Research 22:1813–1831.",
+    "Mölder F et al. (2021). Sustainable data analysis with Snakemake. F1000Research 10:33.",
+]
+
+
+def peak_calling(calls: list[dict[str, Any]]) -> str:
+    call = calls[0]
+    ((measure, level),), filters = call["cutoff"].items(), call["filters"]
+    controlled = {bool(each["controls"]) for each in calls}
+    inputs = "against pooled inputs" + " where given" * (False in controlled) if True in controlled else "with no input"
+    duplicates = "removed within each library" if filters["duplicates"] == "remove" else "kept"
+    return (
+        f"Alignments were filtered with ENCODE's flags and, where the aligner gave one, at MAPQ ≥ "
+        f"{filters['min_mapq']}; duplicates were {duplicates}. Peaks were called with MACS3 {call['macs3']} "
+        f"(Zhang et al. 2008) {inputs} at {measure[0]} < {level:g}."
+    )
+
+
+def comparing(summary: dict[str, Any]) -> str:
+    settings, pairing = summary["settings"], summary["pairing"]
+    ranks = " and ".join(dict.fromkeys(entry["rank"] for entry in summary["lists"] if entry["rank"])) or "score"
+    paired = {
+        "summit windows": f"Peaks were ranked by {ranks}, cut to {settings['window']} bp around their summits, and "
+        "overlapping windows were paired one to one.",
+        "whole intervals": f"Peaks were ranked by {ranks}, and overlapping peaks were paired one to one.",
+    }.get(
+        pairing,
+        f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings['cutoff']:g}.",
+    )
+    estimator = {
+        "correlated": "with correlated signal, fitted by conditional rank likelihood",
+        "paper": "fitted by the authors' EM algorithm",
+    }[settings["model"]]
+    sentences = [
+        "Peaks in blacklisted regions were removed." * bool(settings.get("blacklist")),
+        paired,
+        f"Lists were compared with scop-chipseq {summary['versions']['scop']}, using the survival copula mixture "
+        f"model of Wei and Ji (2013) {estimator}; loci absent from one list were kept as censored.",
+        f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings['threshold']:g} "
+        "were selected.",
+        f"Bands are 95% intervals from {settings['bootstrap']} bootstrap resamples." * bool(settings["bootstrap"]),
+    ]
+    return " ".join(filter(None, sentences))

@@ -63,7 +63,9 @@ class Fragments:
     mapq: np.ndarray
 
 
-def sequence(rng: np.random.Generator, genome: Genome, count: int, sites: Sites | None = None, bound: float = 0.0) -> Fragments:
+def sequence(
+    rng: np.random.Generator, genome: Genome, count: int, sites: Sites | None = None, bound: float = 0.0
+) -> Fragments:
     """One library, in which the share `bound` of the fragments covers a site."""
     distinct = round(count * 0.96)
     at_sites = round(distinct * bound) if sites else 0

@@ -77,7 +77,7 @@ def _parse(config: Config) -> None:
             values["cobinding"] = yaml.load(yaml.serialize(node), yaml.BaseLoader)
 
 
-def _keys(node: yaml.Node, above: Key) -> Iterator[tuple[Key, int, yaml.Node]]:
+def _keys(node: yaml.Node | None, above: Key) -> Iterator[tuple[Key, int, yaml.Node]]:
     if isinstance(node, yaml.MappingNode) and len(above) < 2:
         for name, value in node.value:
             key = (*above, str(name.value))
@@ -118,7 +118,8 @@ def _as_number(value: Any, rule: dict[str, Any]) -> Any:
 
 def _hint(name: str, above: Key) -> str:
     top = schema("config")["properties"]
-    homes = {key: () for key in top} | {key: (s,) for s, rule in top.items() for key in rule.get("properties", ())}
+    homes: dict[str, Key] = dict.fromkeys(top, ())
+    homes |= {key: (s,) for s, rule in top.items() for key in rule.get("properties", ())}
     if name in homes:
         return f" It belongs {f'under {homes[name][0]}:, indented' if homes[name] else 'at the top level'}."
     here = [key for key, home in homes.items() if home == above]

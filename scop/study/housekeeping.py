@@ -36,18 +36,22 @@ def announce() -> None:
         _lock("snakemake.lock", fcntl.LOCK_SH)
 
 
-def claim() -> None:
-    """Take the study for this process and the one that it becomes, and clear a dead run's lock."""
+def claim() -> tuple[int, ...]:
+    """Take the study, and clear a dead run's lock. The claim lasts until the descriptors are closed."""
+    held: tuple[int, ...] = ()
     try:
-        os.set_inheritable(_lock("run.lock", fcntl.LOCK_EX | fcntl.LOCK_NB), True)
+        held = (_lock("run.lock", fcntl.LOCK_EX | fcntl.LOCK_NB),)
         if any(_SNAKEMAKE_LOCKS.glob("*")):
             probe = _lock("snakemake.lock", fcntl.LOCK_EX | fcntl.LOCK_NB)
             shutil.rmtree(_SNAKEMAKE_LOCKS)
             os.close(probe)
     except BlockingIOError:
+        for descriptor in held:
+            os.close(descriptor)
         raise ScopError(_BUSY) from None
     except OSError:
         pass  # a file system without locks: we can't tell, so Snakemake's lock stands
+    return held
 
 
 def start() -> None:

@@ -9,6 +9,8 @@ SCRATCH = PRIVATE / "scratch"
 ERRORS = PRIVATE / "errors"
 JOBS = PRIVATE / "jobs"
 
+ONLY = "SCOP_ONLY"  # this variable carries `scop run --only`, leaving Snakemake's --config to the user
+
 
 def receipt(key: str) -> str:
     return f"results/sources/{key}.json"

@@ -73,7 +73,8 @@ def pooled_peaks_of(group: Group) -> PeakList:
 def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
     """Plan the study in the current folder, or raise one error that lists all of its faults."""
     config = load_config(overrides)
-    faults, notes, rows = config.faults, [], []
+    faults, rows = config.faults, []
+    notes: list[str] = []
     sheet = os.path.expanduser(config["samples"] or "config/samples.tsv")
     try:
         rows = read_sheet(sheet, faults, notes)
@@ -82,7 +83,9 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
     groups = build_groups(rows, faults)
     targets = {name: group for name, group in groups.items() if not group.is_control}
     if rows and not targets:
-        faults.append(f"{sheet}: every group is a control, so there is nothing to compare. Leave inputs' controls empty.")
+        faults.append(
+            f"{sheet}: every group is a control, so there is nothing to compare. Leave inputs' controls empty."
+        )
     faults += [f"--only: {_unknown(name, targets)}" for name in only if rows and name not in targets]
 
     plan = Plan(config, groups, [group for name, group in targets.items() if name in only or not only], notes=notes)

@@ -12,5 +12,3 @@ def scaled(wiring: Wiring, rule: str, base: int, per_gb: int) -> Callable[[Seque
         return round(base + per_gb * size / 1e9) * 2 ** (attempt - 1)
 
     return amount
-
-

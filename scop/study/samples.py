@@ -50,7 +50,7 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
     samples: dict[str, Sample] = {}
     first_use: dict[str, str] = {}
     for row in rows:
-        source, group = source_at(row.source, row.md5, row.fallback), groups.setdefault(row.group, Group(row.group))
+        source, group = (source_at(row.source, row.md5, row.fallback), groups.setdefault(row.group, Group(row.group)))
         kind = row.type or _type_of(source, row.place, faults)
         if row.sample not in samples:
             group.samples.append(samples.setdefault(row.sample, Sample(row.sample, row.group, row.control, kind)))

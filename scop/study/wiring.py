@@ -21,8 +21,6 @@ from scop.study import layout
 from scop.study.plan import Comparison, PeakList, Plan, make_plan, peaks_of
 from scop.study.samples import Sample
 
-ONLY = "SCOP_ONLY"  # carries `scop run --only`, leaving Snakemake's --config to the user
-
 _LONGEST_ARGUMENT = 20_000
 
 
@@ -68,8 +66,14 @@ class Wiring:
         """The input that stands for a source, and how a job finds it."""
         if not source.is_remote:
             # The size notices a file replaced by an older one, which its time stamp would not.
-            return source.location, {"location": source.location, "md5": source.md5, "size": os.path.getsize(source.location)}
-        self.jobs["fetch"][source.key] = Job([], {"location": source.location, "md5": source.md5, "fallback": source.fallback, "cache": self._cache}, [])
+            return source.location, {
+                "location": source.location,
+                "md5": source.md5,
+                "size": os.path.getsize(source.location),
+            }
+        self.jobs["fetch"][source.key] = Job(
+            [], {"location": source.location, "md5": source.md5, "fallback": source.fallback, "cache": self._cache}, []
+        )
         return layout.receipt(source.key), {"location": source.location, "cache": self._cache}
 
     def _files(self, samples: list[Sample]) -> list[Path]:
@@ -129,7 +133,10 @@ class Wiring:
             "lists": [first, second],
             "blacklist": blacklist,
             "settings": settings | {"kind": "cobinding" if comparison.role == "cobinding" else "replicates"},
-            "context": {"role": comparison.role, "label": None if comparison.role == "cobinding" else group.label or group.name},
+            "context": {
+                "role": comparison.role,
+                "label": None if comparison.role == "cobinding" else group.label or group.name,
+            },
         }
         weighed = [p.ready.path(self._cache) if p.ready else Path(layout.peaks(p.key)) for p in comparison.lists]
         self.jobs["compare"][comparison.folder] = Job([*first_inputs, *second_inputs, *more], arguments, weighed)
@@ -137,7 +144,10 @@ class Wiring:
     def _add_index(self) -> None:
         plan = self._plan
         inputs = [*map(layout.reads_record, self.jobs["filter_reads"])]
-        inputs += [*map(layout.peak_measures, self.jobs["measure_peaks"]), *map(layout.call_record, self.jobs["call_peaks"])]
+        inputs += [
+            *map(layout.peak_measures, self.jobs["measure_peaks"]),
+            *map(layout.call_record, self.jobs["call_peaks"]),
+        ]
         inputs += [layout.summary(comparison.folder) for comparison in plan.comparisons]
         arguments = {
             "samples": [
@@ -166,7 +176,7 @@ def _as_argument(arguments: dict[str, Any]) -> str:
 
 def wire_or_exit(overrides: dict[str, Any]) -> Wiring:
     try:
-        return Wiring(make_plan(overrides, os.environ.get(ONLY, "").split()))
+        return Wiring(make_plan(overrides, os.environ.get(layout.ONLY, "").split()))
     except ScopError as error:
         print(f"Error: {error}", file=sys.stderr, flush=True)
         os._exit(1)  # Snakemake would dress any exception, even SystemExit, in a traceback

@@ -1,0 +1,75 @@
+"""scop compare"""
+
+import logging
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from scop.cli.parsing import add_command, at_least
+from scop.errors import InputError
+from scop.settings import DEFAULTS, KINDS, MODELS, Settings
+
+_log = logging.getLogger(__name__)
+_DEFAULT = " (default: %(default)s)"
+
+
+def register(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "compare",
+        compare,
+        "scop compare rep1.narrowPeak rep2.narrowPeak -o out",
+        "scop compare FOXA1.bed FOXA2.bed --kind cobinding --names FOXA1 FOXA2 -o out",
+        "scop compare lab1.csv lab2.xlsx --rank pvalue -o out",
+        "scop compare rep1.xls rep2.xls rep3.xls --cores 2 -o out",
+    )
+    parser.set_defaults(**vars(DEFAULTS))
+    parser.add_argument("lists", nargs="+", metavar="LIST", help="two or more files of peaks or of genes")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="DIR", help="the folder for the results")
+    add = parser.add_argument_group(
+        "the lists (--names, --rank and --better take one value, or one per list)"
+    ).add_argument
+    add("--kind", choices=KINDS, default=DEFAULTS.kind, help="what the lists are" + _DEFAULT)
+    add("--names", nargs="+", action="extend", metavar="NAME", help="labels (default: from the file names)")
+    add("--rank", nargs="+", action="extend", metavar="COLUMN", help="a name or 1-based number (default: by format)")
+    add("--better", nargs="+", action="extend", choices=("high", "low"), help="needed for a column that we don't know")
+    add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
+    add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
+    add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + _DEFAULT)
+    add = parser.add_argument_group("the model").add_argument
+    add("--model", choices=MODELS, help="the estimator" + _DEFAULT)
+    add("--threshold", type=float, metavar="IDR", help="the largest global IDR selected" + _DEFAULT)
+    add("--bootstrap", type=int, metavar="N", help="resamples for the bands; 0 for none" + _DEFAULT)
+    add("--seed", type=int, help="for the resamples" + _DEFAULT)
+    add = parser.add_argument_group("the run").add_argument
+    add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to compare at once" + _DEFAULT)
+    add("--no-report", dest="report", action="store_false", help="write the tables alone")
+    add("--format", choices=("idr",), help="also write idr.narrowPeak, in that tool's 20 columns")
+
+
+def compare(options: Namespace) -> None:
+    """Compare ranked lists of peaks or genes.
+
+    The format is recognised from the content. Three or more lists give every pair, and an index.
+    """
+    if len(options.lists) < 2:
+        raise InputError("Give two lists or more: scop compare A B -o DIR")
+    settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
+
+    from scop.comparison import read_lists
+    from scop.folders import write_all_pairs, write_comparison
+    from scop.lists.blacklist import Blacklist
+
+    lists = read_lists(options.lists, options.names, options.rank, options.better)
+    how = (settings, Blacklist(options.blacklist) if options.blacklist else None, options.report, bool(options.format))
+    if len(lists) == 2:
+        summaries, page = [write_comparison(lists, options.output, *how)], "report.html"
+    else:
+        summaries, page = write_all_pairs(lists, options.output, *how, options.cores), "index.html"
+    for summary in summaries:
+        for warning in summary["warnings"]:
+            _log.warning("%s", warning)
+        counts = "{loci:,} loci, {shared:,} shared, {selected:,} selected".format(**summary["counts"])
+        print(f"{' against '.join(entry['name'] for entry in summary['lists'])}: {counts} at {settings.threshold:g}")
+    print(f"Report: {options.output / page}" if options.report else f"Tables: {options.output}")

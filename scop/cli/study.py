@@ -1,0 +1,84 @@
+"""scop demo, scop init and scop run"""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from scop.cli.parsing import add_command, at_least
+from scop.errors import InputError
+from scop.files import shipped, write_text
+
+_CORES = "cores to use (default: all)"
+_DEMO_MARK = "# A simulated study."
+
+
+def register(commands: Any) -> None:
+    parser = add_command(commands, "demo", demo, "scop demo demo --cores 2")
+    parser.add_argument("folder", nargs="?", default=Path("demo"), type=Path, metavar="DIR", help="default: demo")
+    parser.add_argument("-c", "--cores", type=at_least(1), metavar="N", help=_CORES)
+
+    parser = add_command(commands, "init", init, "scop init my-study", "scop init --paper paper")
+    parser.add_argument("folder", nargs="?", default=Path(), type=Path, metavar="DIR", help="default: this folder")
+    parser.add_argument("--paper", action="store_true", help="write the paper's NF-κB and FoxA analyses")
+
+    parser = add_command(
+        commands,
+        "run",
+        run,
+        "scop run --cores 2",
+        "scop run --dry-run",
+        "scop run --only FoxA1 FoxA2",
+        "scop run --slurm --account lab --partition short",
+    )
+    parser.add_argument("-c", "--cores", metavar="N", help=_CORES)
+    parser.add_argument("-d", "--directory", default=Path(), type=Path, metavar="DIR", help="the study, if not here")
+    parser.add_argument(
+        "--only", nargs="+", action="extend", default=[], metavar="GROUP", help="run these groups alone"
+    )
+    parser.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
+    parser.add_argument("--account", help="the Slurm account")
+    parser.add_argument("--partition", help="the Slurm partition")
+
+
+def demo(options: Namespace) -> int:
+    """Simulate reads with known truth and run the whole workflow on them."""
+    from scop.simulate.study import Design, write_study
+    from scop.study.launch import launch
+
+    folder, config = options.folder, options.folder / "config/config.yaml"
+    if not (config.is_file() and config.read_text(errors="replace").startswith(_DEMO_MARK)):
+        if folder.exists() and any(folder.iterdir()):
+            raise InputError(f"{folder} already holds other files. Give the demo a new or empty folder.")
+        write_study(folder, Design())
+    return launch(folder, options.cores and str(options.cores))
+
+
+def init(options: Namespace) -> None:
+    """Write a commented study to edit."""
+    origin = shipped("config") if options.paper else Path(__file__).parents[1] / "study/templates"
+    files = {name: origin / name for name in ("config.yaml", "samples.tsv")} | {
+        "README.md": shipped("config") / "README.md"
+    }
+    target = options.folder / "config"
+    if taken := [str(target / name) for name in files if os.path.lexists(target / name)]:
+        raise InputError(f"{taken[0]} exists already, and was left as it is. Choose another folder.")
+    for name, path in files.items():
+        write_text(target / name, path.read_text(encoding="utf-8"))
+    first = "Read" if options.paper else "Edit"
+    print(
+        f"{first} {target / 'config.yaml'} and {target / 'samples.tsv'}, then in {options.folder}: scop run --cores 2"
+    )
+
+
+def run(options: Namespace) -> int:
+    """Run the study in the current folder.
+
+    Other arguments go to Snakemake. A run picks up where the last one stopped.
+    """
+    from scop.study.launch import launch
+
+    if (options.account or options.partition) and not options.slurm:
+        raise InputError("--account and --partition are for a cluster. Add --slurm.")
+    cluster = {"slurm_account": options.account, "slurm_partition": options.partition} if options.slurm else None
+    return launch(options.directory, options.cores, options.only, cluster, options.for_snakemake)

@@ -82,7 +82,9 @@ def read_lists(sources: Sequence[Source], names: Any = None, rank: Any = None, b
         return values * (len(sources) // len(values))
 
     labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in per_list(names, "names")]
-    labels = [f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)]
+    labels = [
+        f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)
+    ]
     lists = list(map(read_list, sources, labels, per_list(rank, "rank"), per_list(better, "better")))
     for ranked in lists:
         how = "{format}, {rows:,} rows, ranked by {rank} ({better} is better)".format(**ranked.about)
@@ -98,13 +100,18 @@ def _names_of(sources: Sequence[Source]) -> list[str]:
     return stems
 
 
-def compare_lists(lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None = None) -> Result:
-    genes = [ranked for ranked in lists if ranked.holds_genes]
-    if len(genes) == 1:
-        first, second = (ranked.about["source"] or ranked.name for ranked in sorted(lists, key=lambda r: r.holds_genes))
+def require_one_kind(lists: Sequence[RankedList]) -> None:
+    by_kind = {ranked.holds_genes: ranked.about["source"] or ranked.name for ranked in lists}
+    if len(by_kind) > 1:
         raise InputError(
-            f"{second} lists genes and {first} lists peaks, which can't be paired. Give two lists of one kind."
+            f"{by_kind[True]} lists genes and {by_kind[False]} lists peaks, which can't be paired. "
+            "Give lists of one kind."
         )
+
+
+def compare_lists(lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None = None) -> Result:
+    require_one_kind(lists)
+    genes = lists[0].holds_genes
     if genes and blacklist:
         raise InputError("A blacklist removes peaks, and these lists hold genes. Leave it out.")
     pairs = pair_genes(lists, settings.cutoff) if genes else pair_peaks(lists, settings.window, blacklist)

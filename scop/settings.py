@@ -34,7 +34,7 @@ class Settings:
             if not valid:
                 raise InputError(f"{field.name} is {value!r}; it must be {expected}.")
             # NumPy's scalars become Python's, which JSON can store.
-            object.__setattr__(self, field.name, type(field.default)(value))
+            object.__setattr__(self, field.name, type(getattr(Settings, field.name))(value))
 
 
 def _within(value: float, kind: type, low: float, high: float) -> bool:

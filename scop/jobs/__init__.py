@@ -41,7 +41,9 @@ def main(step: str, arguments: str, log: str) -> int:
         note.unlink(missing_ok=True)  # of an earlier try
         return 0
     except (ScopError, OSError) as error:
-        message = str(error) if isinstance(error, ScopError) else f"{step} failed: {error}. Put that right and run again."
+        message = (
+            str(error) if isinstance(error, ScopError) else f"{step} failed: {error}. Put that right and run again."
+        )
     except MemoryError:
         message = f"{step} ran out of memory. Run fewer jobs at once, or on a larger machine."
     except KeyboardInterrupt:

@@ -31,7 +31,9 @@ def measure_peaks(sample: str, peaks: Spec, blacklist: Spec | None) -> None:
     write_json(Path(layout.peak_measures(sample)), measures)
 
 
-def compare(folder: str, lists: list[Spec], blacklist: Spec | None, settings: dict[str, Any], context: dict[str, Any]) -> None:
+def compare(
+    folder: str, lists: list[Spec], blacklist: Spec | None, settings: dict[str, Any], context: dict[str, Any]
+) -> None:
     (first, first_sources), (second, second_sources) = map(_read, lists)
     require_one_assembly(first_sources + second_sources)
     result = compare_lists([first, second], Settings(**settings), _blacklist(blacklist) if blacklist else None)

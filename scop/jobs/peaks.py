@@ -40,16 +40,23 @@ def call_peaks(
 
     with scratch_folder() as name:
         folder = Path(name)
-        chip_files = [_half(chip, folder, paired, spelling, *half) if half else chip.link_for_macs(folder, paired, spelling) for chip in chips]
+        chip_files = [
+            _half(chip, folder, paired, spelling, *half) if half else chip.link_for_macs(folder, paired, spelling)
+            for chip in chips
+        ]
         input_files = [stored.link_for_macs(folder, paired, spelling) for stored in inputs]
         call = "_".join(part for part in key.split("/")[-2:] if part not in ("samples", "pooled")) or "peaks"
         single_end = None if paired else (read_length, fragment["length"])
-        arguments = macs.callpeak_arguments(list(filter(None, chip_files)), input_files, call, genome_size, cutoff, single_end)
+        arguments = macs.callpeak_arguments(
+            list(filter(None, chip_files)), input_files, call, genome_size, cutoff, single_end
+        )
         called = folder / f"{call}_peaks.narrowPeak"
         try:
             macs.run(arguments, folder) if any(chip_files) else called.touch()
         except ScopError as error:
-            raise ScopError(f"Calling peaks for {', '.join(treatments)}: {error} See logs/call_peaks/{key}.log.") from None
+            raise ScopError(
+                f"Calling peaks for {', '.join(treatments)}: {error} See logs/call_peaks/{key}.log."
+            ) from None
         with staged(Path(layout.peaks(key))) as partial:
             shutil.copyfile(called, partial)
 

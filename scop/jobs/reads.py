@@ -15,7 +15,9 @@ from scop.reads.library import lengths
 from scop.study import layout
 
 
-def filter_reads(sample: str, sources: list[Spec], min_mapq: int, duplicates: str, predict_with: str | None = None) -> None:
+def filter_reads(
+    sample: str, sources: list[Spec], min_mapq: int, duplicates: str, predict_with: str | None = None
+) -> None:
     """`predict_with` is the genome size, given where the fragment length is to be estimated."""
     described = list(map(describe, sources))
     filtered = filter_library(sample, list(map(locate, sources)), min_mapq, duplicates)

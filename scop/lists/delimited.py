@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from itertools import compress
 from statistics import median, mode
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from scop.errors import InputError
 from scop.lists.table import MISSING, Table, looks_numeric
 from scop.model.ranks import Ints
 from scop.text import MAX_LINE_BYTES
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 _SAMPLE = 200
 _NOT_DATA = re.compile(
@@ -57,7 +61,7 @@ def _split(lines: Iterable[str], delimiter: str) -> list[Row]:
     return [next(_reader([line], delimiter), []) for line in lines]
 
 
-def _reader(lines: Iterable[str], delimiter: str) -> Iterable[Row]:
+def _reader(lines: Iterable[str], delimiter: str) -> "Reader":
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
     if delimiter == " ":  # R's write.table puts a backslash before a quote
         lines = (line.replace("\t", " ").replace('\\"', '""').strip() for line in lines)

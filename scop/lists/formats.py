@@ -75,13 +75,7 @@ def _cisgenome(table: Table) -> PeakLayout | None:
     scores = sorted(layout.scores, key=lambda column: plain(column.name) not in ("maxt", "rank"))
     summit = table.find("peaksummit", "maxtpos")
     return replace(
-        layout,
-        format="CisGenome",
-        scores=scores,
-        summit=summit,
-        summit_is_offset=False,
-        start_shift=0,
-        end_shift=1,
+        layout, format="CisGenome", scores=scores, summit=summit, summit_is_offset=False, start_shift=0, end_shift=1
     )
 
 
@@ -174,7 +168,7 @@ def _bed_like(table: Table) -> PeakLayout | None:
 
 
 def _gene_table(table: Table) -> GeneLayout | None:
-    if len(table.columns) < 2 or table.find(*_START, *_END) is not None and table.find(*_EFFECT) is None:
+    if len(table.columns) < 2 or (table.find(*_START, *_END) is not None and table.find(*_EFFECT) is None):
         return None
     text = [i for i in range(len(table.columns)) if not table.is_numeric(i)]
     if table.header is None and text != [0]:

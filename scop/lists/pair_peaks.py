@@ -126,9 +126,7 @@ def _chance_overlap(a: pd.DataFrame, b: pd.DataFrame) -> float:
     return round(float((x["n"] * y["n"] * (x["width"] + y["width"]) / span).sum()), 2)
 
 
-def _doubts(
-    sides: list[pd.DataFrame], lists: list[str], names: list[str], shared: int, chance: float
-) -> Iterator[str]:
+def _doubts(sides: list[pd.DataFrame], lists: list[str], names: list[str], shared: int, chance: float) -> Iterator[str]:
     if min(map(len, sides)) == 0:
         return
     for j in (0, 1):

@@ -7,17 +7,7 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from scop.model.mixture import Mixture
-from scop.model.objective import (
-    ATANH_RHO,
-    CUTOFF,
-    GAP,
-    LOG_SIGMA,
-    MIRROR,
-    ONLY_1,
-    ONLY_2,
-    Objective,
-    to_mixture,
-)
+from scop.model.objective import ATANH_RHO, CUTOFF, GAP, LOG_SIGMA, MIRROR, ONLY_1, ONLY_2, Objective, to_mixture
 from scop.model.ranks import Flags, Floats, RankTable
 
 # Ranks alone can't tell "never shared" from "shared, but nearly always below the cutoff". The bounds can.

@@ -27,7 +27,7 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[str]:
             )
     u = quantiles(scores[~np.isnan(scores).any(axis=1)])
     if len(u) >= 10 and u.std(axis=0).all():
-        spearman = np.corrcoef(u.T)[0, 1]
+        spearman = np.asarray(np.corrcoef(u.T))[0, 1]
         if spearman < -max(0.3, 3 / np.sqrt(len(u))):
             yield (
                 f"The shared loci are ranked in opposite orders (rank correlation {spearman:.2f}), which the "

@@ -147,8 +147,7 @@ class _Both:
         corner = d_h[-1, -1]
 
         d_x1 = np.append(
-            rho * (pull_1 + edge_1) - x1[:-1] * rows[:-1],
-            -edge_2.sum() - corner * self.above_2[-1] * sigma_1,
+            rho * (pull_1 + edge_1) - x1[:-1] * rows[:-1], -edge_2.sum() - corner * self.above_2[-1] * sigma_1
         )
         d_x2 = np.append(
             rho * edge_2 - pull.sum(axis=0) - x2[:-1] * d_log_h[-1, :-1],

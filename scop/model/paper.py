@@ -57,8 +57,8 @@ def _iterate(table: RankTable, start: Mixture) -> PaperFit:
             break
     z = _pseudo_data(table, mixture)
     _, _, mass = _class_terms(mixture, z)
-    copula = (table.counts * np.log(mass)).sum()
-    copula -= sum(table.sizes(j) @ np.log(mixture.margin(j).pdf(z[j][:-1]) + _TINY) for j in (0, 1))
+    joint = (table.counts * np.log(mass)).sum()
+    copula = joint - sum(table.sizes(j) @ np.log(mixture.margin(j).pdf(z[j][:-1]) + _TINY) for j in (0, 1))
     mixture = replace(mixture, cutoff=np.array([z[0][-1], z[1][-1]]))
     return PaperFit(mixture, float(7 * np.log(table.total) - 2 * copula), converged, start)
 

@@ -131,7 +131,7 @@ def _record_offsets(data: np.ndarray, block_sizes: np.ndarray, path: Path) -> np
 
 
 def _reference_span(data: np.ndarray, offsets: np.ndarray, records: np.ndarray) -> np.ndarray:
-    cigar_at, span = offsets + RECORD.itemsize + records["name_length"], np.zeros(len(records), dtype=np.int64)
+    cigar_at, span = (offsets + RECORD.itemsize + records["name_length"], np.zeros(len(records), dtype=np.int64))
     rows = np.arange(len(records))
     for step in range(records["cigar_length"].max(initial=0)):
         rows = rows[records["cigar_length"][rows] > step]

@@ -14,7 +14,9 @@ _BLOCK = 0xFF00
 _BGZF_HEAD = bytes.fromhex("1f8b08040000000000ff060042430200")
 
 
-def write_bam(path: Path, sizes: Mapping[str, int], records: Iterable[np.ndarray], level: int, header: str = "") -> None:
+def write_bam(
+    path: Path, sizes: Mapping[str, int], records: Iterable[np.ndarray], level: int, header: str = ""
+) -> None:
     text = (header + "".join(f"@SQ\tSN:{name}\tLN:{size}\n" for name, size in sizes.items())).encode()
     head = [b"BAM\x01", struct.pack("<i", len(text)), text, struct.pack("<i", len(sizes))]
     for name, size in sizes.items():

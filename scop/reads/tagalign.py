@@ -26,14 +26,17 @@ def read_tagalign(path: Path) -> Run:
     try:
         for rows in _chunks(path):
             if rows.shape[1] == 6:
-                start, end, reverse = _positions(rows, 1, path), _positions(rows, 2, path), _reverse(rows, 5, path)
+                start, end, reverse = (_positions(rows, 1, path), _positions(rows, 2, path), _reverse(rows, 5, path))
             elif rows.shape[1] == 3:
                 start, end = _positions(rows, 1, path), _positions(rows, 2, path)
                 reverse = start % 2 == 1  # unknown, and either end may stand for read 1
             else:
                 rows = rows[rows[0].astype(str) == rows[3].astype(str)]
                 start = np.minimum(_positions(rows, 1, path), _positions(rows, 4, path))
-                end, reverse = np.maximum(_positions(rows, 2, path), _positions(rows, 5, path)), _reverse(rows, 8, path)
+                end, reverse = (
+                    np.maximum(_positions(rows, 2, path), _positions(rows, 5, path)),
+                    _reverse(rows, 8, path),
+                )
             _refuse((end <= start) | (end - start > MAX_LENGTH), rows, path, "its end does not follow its start")
             if not len(rows):
                 continue

@@ -46,7 +46,7 @@ def get(url: str, patience: Patience, headers: dict[str, str]) -> requests.Respo
         return response
     response.close()
     cause = f"the server answered {response.status_code} {response.reason}"
-    raise _Passing(cause, _retry_after(response)) if response.status_code in _PASSING else TransferError(cause)
+    raise (_Passing(cause, _retry_after(response)) if response.status_code in _PASSING else TransferError(cause))
 
 
 def _retry_after(response: requests.Response) -> float:
@@ -109,12 +109,16 @@ def _continue(url: str, partial: Path, patience: Patience) -> bool:
         version = etag if etag and not etag.startswith("W/") else response.headers.get("Last-Modified")
         if response.status_code == 200:  # also the answer of a server that ignores Range, or whose file changed
             length = response.headers.get("Content-Length", "")
-            have, origin = 0, {"url": url, "version": version, "size": int(length) if length.isdecimal() else None}
+            have, origin = (0, {"url": url, "version": version, "size": int(length) if length.isdecimal() else None})
             partial.unlink(missing_ok=True)
             write_json(note, origin)
         else:
             span = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", response.headers.get("Content-Range", ""))
-            if not (have and span) or (int(span[1]), version) != (have, origin["version"]) or origin["size"] not in (None, int(span[2])):
+            if (
+                not (have and span)
+                or (int(span[1]), version) != (have, origin["version"])
+                or origin["size"] not in (None, int(span[2]))
+            ):
                 partial.unlink(missing_ok=True)
                 raise _Passing("the file changed on the server")
             origin["size"] = int(span[2])

@@ -1,5 +1,5 @@
+import os
 import runpy
-import shlex
 import sys
 
 STEP_SCRIPT = str(workflow.current_basedir.join("../scripts/step.py").get_path_or_uri(secret_free=True))
@@ -12,8 +12,9 @@ from scop.study.wiring import wire_or_exit
 plan = wire_or_exit(config)
 housekeeping.announce()
 
+# Not params: those are watched, and installing SCOP somewhere else should rerun nothing.
 IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-STEP = shlex.join(["python" if IN_CONDA else sys.executable, STEP_SCRIPT])
+os.environ.update(SCOP_PYTHON="python" if IN_CONDA else sys.executable, SCOP_STEP=STEP_SCRIPT)
 
 
 wildcard_constraints:

@@ -26,4 +26,4 @@ rule compare:
     message:
         "Comparing {wildcards.comparison}"
     shell:
-        "{STEP} compare {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" compare {params.job:q} {log:q}'

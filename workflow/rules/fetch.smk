@@ -16,4 +16,4 @@ rule fetch:
     message:
         "Fetching {wildcards.download}"
     shell:
-        "{STEP} fetch {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" fetch {params.job:q} {log:q}'

@@ -18,7 +18,7 @@ rule call_peaks:
     message:
         "Calling peaks for {wildcards.call}"
     shell:
-        "MACS3_NUM_THREADS={threads} {STEP} call_peaks {params.job:q} {log:q}"
+        'MACS3_NUM_THREADS={threads} "$SCOP_PYTHON" "$SCOP_STEP" call_peaks {params.job:q} {log:q}'
 
 
 rule measure_peaks:
@@ -40,4 +40,4 @@ rule measure_peaks:
     message:
         "Measuring the peaks of {wildcards.sample}"
     shell:
-        "{STEP} measure_peaks {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" measure_peaks {params.job:q} {log:q}'

@@ -17,7 +17,7 @@ rule filter_reads:
     message:
         "Filtering the reads of {wildcards.sample}"
     shell:
-        "{STEP} filter_reads {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" filter_reads {params.job:q} {log:q}'
 
 
 rule release_reads:
@@ -40,4 +40,4 @@ rule release_reads:
     message:
         "Deleting the intermediate reads of {wildcards.group}"
     shell:
-        "{STEP} release_reads {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" release_reads {params.job:q} {log:q}'

@@ -24,4 +24,4 @@ rule index:
     message:
         "Writing results/index.html"
     shell:
-        "{STEP} index {params.job:q} {log:q}"
+        '"$SCOP_PYTHON" "$SCOP_STEP" index {params.job:q} {log:q}'

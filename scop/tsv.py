@@ -44,9 +44,7 @@ def read_tsv(path: Path, types: Mapping[str, object]) -> pd.DataFrame:
     """Columns not in `types` are floats. Text is never taken for a missing value: a peak may be named NA."""
     dtype = {name: types.get(name, float) for name in pd.read_csv(path, sep="\t", nrows=0)}
     missing = {name: ["NA"] for name, kind in dtype.items() if kind is not str}
-    frame = pd.read_csv(
-        path, sep="\t", dtype=dtype, keep_default_na=False, na_values=missing, float_precision="round_trip"
-    )
+    frame = pd.read_csv(path, sep="\t", dtype=dtype, keep_default_na=False, na_values=missing)
     for name in dtype.keys() - missing.keys():
         frame[name] = frame[name].str.replace("^'" + _FORMULA[1:], "", regex=True)
     return frame

@@ -73,7 +73,7 @@ def _from_either_site(source: Source, path: Path, patience: Patience) -> dict[st
 
 def _obtain(url: str, partial: Path, expected: dict[str, Any], name: str, patience: Patience) -> str:
     if is_url(url):
-        joined = download(url, partial, patience)
+        joined = download(url, partial, patience, bool(expected["md5"]))
     elif Path(url).is_file():  # a fallback may be a copy on disk
         joined = not shutil.copyfile(url, partial)
     else:
@@ -83,7 +83,7 @@ def _obtain(url: str, partial: Path, expected: dict[str, Any], name: str, patien
         return md5
     partial.unlink()
     if joined:  # the file may have changed between tries on a server that doesn't say so
-        download(url, partial, patience)
+        download(url, partial, patience, bool(expected["md5"]))
         if not (fault := _fault(partial, md5 := md5_of(partial), expected, name)):
             return md5
         partial.unlink()

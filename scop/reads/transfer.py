@@ -87,19 +87,20 @@ def _in_words(error: Exception) -> str:
     return f"no connection{through}" + (f": {detail[1].lower()}" if detail else "")
 
 
-def download(url: str, partial: Path, patience: Patience) -> bool:
+def download(url: str, partial: Path, patience: Patience, has_checksum: bool) -> bool:
     """Complete `partial` from the URL. Returns whether it joins the bytes of more than one response."""
-    return persistently(lambda: _continue(url, partial, patience), patience, lambda: _size(partial))
+    return persistently(lambda: _continue(url, partial, patience, has_checksum), patience, lambda: _size(partial))
 
 
 def _size(path: Path) -> int:
     return path.stat().st_size if path.exists() else 0
 
 
-def _continue(url: str, partial: Path, patience: Patience) -> bool:
+def _continue(url: str, partial: Path, patience: Patience, has_checksum: bool) -> bool:
     note = partial.with_suffix(".origin")
     origin = read_json(note) if note.exists() else {}
-    have = _size(partial) if origin.get("url") == url else 0
+    # With neither a version nor a checksum, nothing would show that the two parts are of one file.
+    have = _size(partial) if origin.get("url") == url and (origin["version"] or has_checksum) else 0
     headers = {"Range": f"bytes={have}-"} if have else {}
     if have and origin["version"]:
         headers["If-Range"] = origin["version"]

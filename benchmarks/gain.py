@@ -34,7 +34,7 @@ def _peaks(case: Case, seed: int) -> list[tuple[int, float]]:
     return three_selections(loci, true.to_numpy())
 
 
-def _genes(shares: tuple[float, float, float], seed: int) -> list[tuple[int, float]]:
+def gene_selections(shares: tuple[float, float, float], seed: int) -> list[tuple[int, float]]:
     """`shares` of the genes change in both tables alike, in each table alone, and in opposite directions."""
     rng, genes = np.random.default_rng(seed), 15_000
     alike, alone, opposite = shares
@@ -60,5 +60,5 @@ def main() -> None:
         "10% alike, 5% in each alone": (0.1, 0.05, 0),
         "5% alike, 5% in each alone, 2% opposite": (0.05, 0.05, 0.02),
     }
-    rows = ([name, *medians(for_each_seed(partial(_genes, shares), SEEDS))] for name, shares in tables.items())
+    rows = ([name, *medians(for_each_seed(partial(gene_selections, shares), SEEDS))] for name, shares in tables.items())
     print_table("True genes found; false share. Simulated tables", ["genes that change", *HEADER], rows)

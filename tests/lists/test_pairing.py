@@ -1,0 +1,115 @@
+import numpy as np
+import pandas as pd
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from scop.lists.blacklist import Blacklist
+from scop.lists.pair_peaks import pair_peaks
+from scop.lists.read import NO_SUMMIT, RankedList
+
+
+def ranked(rows):
+    return RankedList("list", pd.DataFrame(rows, columns=["chrom", "start", "end", "summit", "name", "score"]), {})
+
+
+def summits(*peaks, chrom="chr1"):
+    return ranked([(chrom, max(at - 300, 0), at + 300, at, f"at{at}", float(score)) for at, score in peaks])
+
+
+def intervals(*peaks):
+    return ranked([("chr1", start, end, NO_SUMMIT, f"from{start}", 1.0) for start, end in peaks])
+
+
+def names(pairs):
+    return pairs.loci[["name_1", "name_2"]].fillna("").to_numpy().tolist()
+
+
+def test_a_shared_locus_is_centred_between_its_summits_and_clipped_at_zero():
+    loci = pair_peaks([summits((10, 1), (1000, 2)), summits((1051, 3))], 150).loci
+    assert loci[["start", "end", "summit"]].to_numpy().tolist() == [[0, 85, 10], [950, 1100, 1025]]
+    assert loci.loc[1, "start_2":"score_2"].tolist() == [751, 1351, 1051, 3]
+    assert loci.loc[0, "name_2":"score_2"].isna().all()
+
+
+def test_touching_is_not_overlapping():
+    assert len(pair_peaks([summits((1000, 1)), summits((1150, 1))], 150).loci) == 2
+    assert len(pair_peaks([summits((1000, 1)), summits((1149, 1))], 150).loci) == 1
+
+
+def test_a_window_folds_into_a_better_one_that_is_kept():
+    pairs = pair_peaks([summits((1000, 9), (1100, 5), (1200, 1)), summits((9000, 1))], 150)
+    assert names(pairs) == [["at1000", ""], ["at1200", ""], ["", "at9000"]]
+    assert pairs.left_after[0] == {"read": 3, "blacklist": 3, "folding": 2}
+
+
+def test_sub_summits_of_one_interval_are_peaks_of_their_own():
+    rows = [("chr1", 0, 900, at, name, 5.0) for at, name in ((200, "1a"), (260, "1b"), (700, "1c"))]
+    assert names(pair_peaks([ranked(rows), summits((690, 1))], 150)) == [["1a", ""], ["1c", "at690"]]
+
+
+def test_the_nearest_summit_wins_whatever_the_scores():
+    pairs = pair_peaks([summits((1000, 9), (1160, 1)), summits((1100, 5))], 150)
+    assert names(pairs) == [["at1000", ""], ["at1160", "at1100"]]
+
+
+def test_without_summits_the_largest_overlap_wins():
+    pairs = pair_peaks([intervals((0, 720), (800, 2000)), summits((1000, 1))], 150)
+    assert pairs.rule == "whole intervals"
+    assert names(pairs) == [["from0", ""], ["from800", "at1000"]]
+    assert pairs.loci.loc[1, "start":"summit"].tolist() == [700, 2000, 1350]
+
+
+def test_one_peak_without_a_summit_uses_its_midpoint():
+    mixed = ranked([("chr1", 0, 1000, NO_SUMMIT, "a", 1.0), ("chr1", 5000, 6000, 5100, "b", 2.0)])
+    assert pair_peaks([mixed, summits((9000, 1))], 150).loci["summit"].tolist() == [500, 5100, 9000]
+
+
+def test_a_blacklist_removes_peaks_and_warns_if_it_cannot_apply(tmp_path):
+    lists, path = [summits((1000, 1), (5000, 2)), summits((1000, 1))], tmp_path / "blacklist.bed"
+    path.write_text("track name=bad\r\n1\t1299\t4700\tHigh Signal Region\r\n", encoding="utf-16")
+    assert names(pair_peaks(lists, 150, Blacklist(path))) == [["at5000", ""]]
+    path.write_text("chrZ\t0\t9000\n")
+    assert "shares no chromosome" in pair_peaks(lists, 150, Blacklist(path)).warnings[0]
+
+
+def test_a_chromosome_that_one_list_lacks_draws_a_warning():
+    peaks = [(10_000 * n, n) for n in range(1, 50)]
+    both = ranked(pd.concat([summits(*peaks).rows, summits(*peaks, chrom="chrX").rows]))
+    (warning,) = pair_peaks([both, summits(*peaks)], 150).warnings
+    assert "wholly lacks (chrX)" in warning
+
+
+def test_overlap_near_chance_points_to_the_assembly():
+    positions = np.random.default_rng(0).integers(10**7, size=2000)
+    lists = [summits(*((at + shift, at % 97) for at in positions)) for shift in (0, 54_321)]
+    (warning,) = pair_peaks(lists, 150).warnings
+    assert "assemblies differ" in warning
+
+
+@st.composite
+def crowded_lists(draw):
+    peak = st.tuples(st.sampled_from(["chr1", "chr2"]), st.integers(0, 30), st.integers(1, 8), st.integers(0, 2))
+    peaks = draw(st.lists(peak, min_size=1, max_size=25))
+    return [(c, 25 * at, 25 * (at + w), 25 * at + 12, f"p{n}", float(s)) for n, (c, at, w, s) in enumerate(peaks)]
+
+
+@settings(max_examples=80)
+@given(crowded_lists(), crowded_lists(), st.sampled_from([150, None]), st.randoms())
+def test_every_peak_is_accounted_for_and_no_order_matters(first, second, window, random):
+    def overlap(a, b):
+        return a[0] == b[0] and (abs(a[3] - b[3]) < window if window else a[1] < b[2] and b[1] < a[2])
+
+    pairs = pair_peaks([ranked(first), ranked(second)], window)
+    for j, peaks in enumerate((first, second)):
+        listed = pairs.loci[f"name_{j + 1}"].dropna().tolist()
+        kept = [peak for peak in peaks if peak[4] in listed]
+        assert len(listed) == len(kept) == pairs.left_after[j]["folding"]
+        assert all(any(overlap(peak, other) and other[5] >= peak[5] for other in kept) for peak in peaks)
+        assert not any(overlap(a, b) for a in kept for b in kept if a != b)
+    by_name = [{peak[4]: peak for peak in peaks} for peaks in (first, second)]
+    assert all(overlap(by_name[0][a], by_name[1][b]) for a, b in names(pairs) if a and b)
+    alone = [[by_name[j][pair[j]] for pair in names(pairs) if not pair[1 - j]] for j in (0, 1)]
+    assert not any(overlap(a, b) for a in alone[0] for b in alone[1])
+
+    swapped = pair_peaks([ranked(random.sample(peaks, len(peaks))) for peaks in (second, first)], window)
+    assert sorted(pair[::-1] for pair in names(swapped)) == sorted(names(pairs))

@@ -1,0 +1,75 @@
+"""What tests of several layers share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from scop.cli import main
+from scop.simulate.cases import Case
+from scop.simulate.lists import peak_tables
+
+ROOT = Path(__file__).parents[1]
+BIN = Path(sys.executable).parent
+REPLICATES = Case(3000, (0.75, 0, 0, 0.25), (-3.5, -3.5), rho=0.8)
+PARTNERS = Case(4000, (0.6, 0.1, 0.1, 0.2), (-3.5, -3.5), 0.6, "cobinding")
+UNRELATED = Case(4000, (0.6, 0.2, 0.2, 0), (-3.5, -3.5), kind="cobinding")
+
+
+def tool(name):
+    """A program that is not one of our Python dependencies. CI must have them all."""
+    found = shutil.which(name, path=os.pathsep.join([str(BIN.parent / "multiqc/bin"), os.environ["PATH"]]))
+    if not found:
+        (pytest.fail if os.environ.get("SCOP_REQUIRE_TOOLS") else pytest.skip)(f"{name} is not installed")
+    return found
+
+
+def process(*command, status=0, **options):
+    """What a program printed. It must end with `status`, and show no traceback."""
+    done = subprocess.run(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options
+    )
+    assert done.returncode == status, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def scop_process(*arguments, env=(), **options):
+    """The installed command, with its environment not activated."""
+    return process(BIN / "scop", *arguments, env=os.environ | {"PATH": os.defpath} | dict(env), **options)
+
+
+def scop_command(*arguments, status=0):
+    """The same within this process, which saves the imports."""
+    printed = StringIO()
+    with redirect_stdout(printed), redirect_stderr(printed):
+        try:
+            ended = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            ended = stop.code
+    assert ended == status, printed.getvalue()
+    return printed.getvalue()
+
+
+def write_bed(table, path):
+    table.to_csv(path, sep="\t", header=False, index=False)
+    return path
+
+
+def read_bed(path):
+    return pd.read_csv(path, sep="\t", header=None)
+
+
+def write_peaks(folder, case=REPLICATES, seed=0):
+    tables = peak_tables(case, seed)
+    return [write_bed(tables[j], folder / f"rep{j + 1}.narrowPeak") for j in (0, 1)]
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.summary["warnings"])

@@ -28,7 +28,9 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[str]:
     u = quantiles(scores[~np.isnan(scores).any(axis=1)])
     if len(u) >= 10 and u.std(axis=0).all():
         spearman = np.asarray(np.corrcoef(u.T))[0, 1]
-        if spearman < -max(0.3, 3 / np.sqrt(len(u))):
+        # Unrelated lists meet where one's signal is the other's noise, so their few shared loci run opposite too.
+        substantial = len(u) >= 0.2 * (~np.isnan(scores)).sum(axis=0).min()
+        if substantial and spearman < -max(0.3, 3 / np.sqrt(len(u))):
             yield (
                 f"The shared loci are ranked in opposite orders (rank correlation {spearman:.2f}), which the "
                 "model can't describe: do not trust this result. Check each list's ranking column and "

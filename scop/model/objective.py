@@ -35,26 +35,31 @@ class Objective:
 
     def __init__(self, table: RankTable) -> None:
         self._counts, self._total = table.counts, table.total
-        self._bins = [(table.u(j), table.sizes(j)) for j in (0, 1)]
+        self._u, self._by_bin = zip(table.nodes(0), table.nodes(1), strict=True)
+        self._listed = table.sizes(0).sum(), table.sizes(1).sum()
 
     def __call__(self, theta: Floats) -> tuple[float, Floats]:
         mixture = to_mixture(theta)
         pi = mixture.pi
-        one, two = (_Side(mixture.margin(j), mixture.cutoff[j], *self._bins[j]) for j in (0, 1))
+        one, two = (_Side(mixture.margin(j), mixture.cutoff[j], self._u[j]) for j in (0, 1))
         both = _Both(one, two, mixture.rho)
 
         independent = np.array([[pi[0], pi[2]], [pi[1], 0]])  # noise or signal in 1, by the same in 2
         mass = one.terms.T @ independent @ two.terms + pi[3] * both.h + _TINY
         reported = 1 - mass[-1, -1]
-        value = (self._counts * np.log(mass)).sum() - self._total * np.log(reported)
-        value += one.log_jacobian + two.log_jacobian
+        rows, columns = self._by_bin
+        copula = mass / np.outer(one.margin_pdf, two.margin_pdf)
+        by_cell = rows @ copula @ columns.T
+        value = (self._counts * np.log(by_cell)).sum() - self._total * np.log(reported)
+        value += self._listed @ np.log([one.listed, two.listed])
 
-        d_mass = self._counts / mass
+        counts = copula * (rows.T @ (self._counts / by_cell) @ columns)  # each cell's loci, shared among its nodes
+        d_mass = counts / mass
         d_mass[-1, -1] = self._total / reported
         along_1, along_2 = two.terms @ d_mass.T, one.terms @ d_mass
         d_x1, d_x2, d_rho, d_both, d_log_sigma = both.backward(pi[3] * d_mass)
-        d_p1, *side_1 = one.backward(independent @ along_1, d_x1)
-        d_p2, *side_2 = two.backward(independent.T @ along_2, d_x2)
+        d_p1, *side_1 = one.backward(independent @ along_1, d_x1, counts[:-1].sum(axis=1))
+        d_p2, *side_2 = two.backward(independent.T @ along_2, d_x2, counts[:, :-1].sum(axis=0))
         d_mu, d_cutoff, d_log_sigma_by_side = np.array([side_1, side_2]).T
 
         d_independent = one.terms @ along_1.T
@@ -85,24 +90,24 @@ def prior_penalty(theta: Floats) -> tuple[float, Floats]:
 
 
 class _Side:
-    """One list's bins on the latent scale. The last element of each array is the cutoff."""
+    """One list's nodes on the latent scale. The last element of each array is the cutoff."""
 
-    def __init__(self, margin: Margin, cutoff: float, u: Floats, sizes: Floats) -> None:
-        self.margin, self.u, self.sizes = margin, u, sizes
+    def __init__(self, margin: Margin, cutoff: float, u: Floats) -> None:
+        self.margin, self.u = margin, u
         self.z = np.append(margin.latent(u, cutoff), cutoff)
         self.x = margin.standardise(self.z)
         self.noise, self.signal = density(self.z), density(self.x) / margin.sigma
         self.pdf = (1 - margin.p) * self.noise + margin.p * self.signal
         self.noise_cdf, self.signal_cdf = ndtr(self.z), ndtr(self.x)
         self.listed = (1 - margin.p) * self.noise_cdf[-1] + margin.p * self.signal_cdf[-1]
-        self.log_jacobian = sizes.sum() * np.log(self.listed) - sizes @ np.log(self.pdf[:-1])
+        self.margin_pdf = np.append(self.pdf[:-1], 1)  # a censored side has no density to divide by
         self.terms = np.array([self.noise, self.signal])
         self.terms[:, -1] = ndtr(-cutoff), ndtr(-self.x[-1])
 
-    def backward(self, d_terms: Floats, d_x: Floats) -> tuple[float, float, float, float]:
+    def backward(self, d_terms: Floats, d_x: Floats, sizes: Floats) -> tuple[float, float, float, float]:
         """Derivatives by p, mu, K and log sigma, given those by `terms` and by `x`."""
         p, sigma, z, x = self.margin.p, self.margin.sigma, self.z, self.x
-        d_pdf = -self.sizes / self.pdf[:-1]
+        d_pdf = -sizes / self.pdf[:-1]
         d_log_noise = (d_terms[0, :-1] + (1 - p) * d_pdf) * self.noise[:-1]
         d_log_signal = (d_terms[1, :-1] + p * d_pdf) * self.signal[:-1]
         d_x = d_x - np.append(d_log_signal * x[:-1], d_terms[1, -1] * self.signal[-1] * sigma)
@@ -110,7 +115,7 @@ class _Side:
 
         # F(z) = u F(K) fixes z, so by the implicit function theorem dz = (u dF(K) − dF(z)) / f(z).
         d_cdf = -d_z / self.pdf
-        d_cdf[-1] = self.sizes.sum() / self.listed - d_cdf[:-1] @ self.u
+        d_cdf[-1] = sizes.sum() / self.listed - d_cdf[:-1] @ self.u
         d_x = d_x + d_cdf * p * self.signal * sigma
 
         d_p = d_cdf @ (self.signal_cdf - self.noise_cdf) + d_pdf @ (self.signal - self.noise)[:-1]

@@ -12,6 +12,7 @@ type Flags = NDArray[np.bool_]
 
 _FINE_BELOW = 0.03
 _FINEST = 1e-4
+_WIDEST = 0.06
 
 
 def quantiles(scores: Floats) -> Floats:
@@ -74,6 +75,16 @@ class RankTable:
 
     def u(self, j: int) -> Floats:
         return _middles(self.sizes(j))
+
+    def nodes(self, j: int) -> tuple[Floats, Floats]:
+        """The u at which to evaluate list j's bins, and the matrix that averages them by bin, censored last.
+
+        A bin has one node, unless a large tie has made it wide: its middle alone would misstate its chance.
+        """
+        sizes = self.sizes(j)
+        parts = np.ceil(sizes / sizes.sum() / _WIDEST).astype(int)
+        with_censored = np.append(parts, 1)
+        return _middles(np.repeat(sizes / parts, parts)), np.repeat(np.diag(1 / with_censored), with_censored, axis=1)
 
     def resample(self, rng: np.random.Generator) -> "RankTable":
         drawn = rng.multinomial(int(self.total), self.counts.ravel() / self.total)

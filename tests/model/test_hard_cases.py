@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import scop
+from benchmarks.truth import curve_error
 from scop.simulate.cases import Case
 from tests.support import REPLICATES
 
@@ -60,6 +61,13 @@ def test_heavy_ties_draw_a_warning():
     scores, _ = REPLICATES.draw(0)
     assert says(fit(*scores.round().T), "tied at one score")
     assert scop.fit(scores, bootstrap=0).warnings == []
+
+
+def test_large_ties_do_not_bend_the_fit():
+    case = Case(20_000, (0.75, 0, 0, 0.25), (-4, -2.4), rho=0.7)
+    scores, classes = case.draw(0)
+    tied = np.floor(scores - 1.65)  # over half of the second list is then one tie
+    assert curve_error(scop.fit(tied, bootstrap=0), tied, classes == 3) <= 0.02
 
 
 @every_model

@@ -13,6 +13,7 @@ KNOWN = Mixture(
     np.array([0.70, 0.05, 0.10, 0.15]), np.array([-3.2, -2.8]), np.array([1.1, 0.9]), np.array([-1.8, -1.5]), 0.6
 )
 TABLE = RankTable.of(quantiles(PARTNERS.draw(0)[0]))
+TIED = RankTable.of(quantiles(PARTNERS.draw(0)[0].round()))
 RANGES = [(-5, 1)] * 3 + [(-3, -0.5)] * 2 + [(-3, -0.5)] * 2 + [(-0.3, 0.8)] * 2 + [(0, 1.5)]
 thetas = st.tuples(*(st.floats(low, high) for low, high in RANGES)).map(np.array)
 
@@ -39,9 +40,9 @@ def test_the_joint_tail_agrees_with_scipy(a, b, rho):
     assert both_above(a, b, rho) == pytest.approx(expected, abs=1e-5)
 
 
-@given(thetas)
-def test_the_gradient_matches_finite_differences(theta):
-    objective, step = Objective(TABLE), 1e-5
+@given(thetas, st.sampled_from([TABLE, TIED]))
+def test_the_gradient_matches_finite_differences(theta, table):
+    objective, step = Objective(table), 1e-5
     numeric = [(objective(theta + d)[0] - objective(theta - d)[0]) / (2 * step) for d in step * np.eye(10)]
     np.testing.assert_allclose(objective(theta)[1], numeric, rtol=1e-4, atol=0.01)
 

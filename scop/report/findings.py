@@ -10,6 +10,7 @@ type Summary = dict[str, Any]
 
 _GOOD, _MODERATE, _UNRELATED = 0.75, 0.5, 0.15
 _MOST, _ABOUT_HALF = 0.55, 0.4
+_SOME_DEPTH, _GOOD_DEPTH = 20, 100
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ def verdict(summary: Summary) -> Verdict:
     if any("do not trust" in warning for warning in summary["warnings"]):
         return Verdict("unreliable", "bad", "The two lists are ranked in opposite orders")
     chance = (summary["counts"]["shared_by_chance"] or 0) / summary["counts"]["shared"] if high else 0
-    unrelated = high < _UNRELATED or (chance > 0.5 and high < _MODERATE)
+    depth = min(entry["depth"] for entry in summary["lists"])
+    # A relaxed cutoff buries any agreement in a long tail, so lists whose tops agree are not unrelated.
+    unrelated = depth < _SOME_DEPTH and (high < _UNRELATED or (chance > 0.5 and high < _MODERATE))
     if summary["settings"]["kind"] == "cobinding":
         return _cobinding_verdict(summary, low, high, unrelated)
 
@@ -51,7 +54,7 @@ def verdict(summary: Summary) -> Verdict:
         return Verdict("good", "good", f"The {pair} agree well")
     if low >= _MODERATE:
         return Verdict("moderate", "fair", f"The {pair} agree moderately")
-    if min(entry["depth"] for entry in summary["lists"]) >= 100:
+    if depth >= _GOOD_DEPTH:
         return Verdict("poor", "bad", f"The {pair} agree at the top, but poorly overall")
     return Verdict("poor", "bad", f"The {pair} agree poorly")
 

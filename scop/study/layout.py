@@ -8,6 +8,7 @@ READS = PRIVATE / "reads"
 SCRATCH = PRIVATE / "scratch"
 ERRORS = PRIVATE / "errors"
 JOBS = PRIVATE / "jobs"
+COMPARISON_FILES = ("loci.tsv", "curves.tsv", "selected.narrowPeak", "report.html")
 
 ONLY = "SCOP_ONLY"  # this variable carries `scop run --only`, leaving Snakemake's --config to the user
 

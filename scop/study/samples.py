@@ -50,11 +50,13 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
     samples: dict[str, Sample] = {}
     first_use: dict[str, str] = {}
     for row in rows:
-        source, group = (source_at(row.source, row.md5, row.fallback), groups.setdefault(row.group, Group(row.group)))
+        source = source_at(row.source, row.md5, row.fallback)
         kind = row.type or _type_of(source, row.place, faults)
         if row.sample not in samples:
-            group.samples.append(samples.setdefault(row.sample, Sample(row.sample, row.group, row.control, kind)))
+            samples[row.sample] = Sample(row.sample, row.group, row.control, kind)
+            groups.setdefault(row.group, Group(row.group)).samples.append(samples[row.sample])
         sample = samples[row.sample]
+        group = groups[sample.group]
         if (sample.group, sample.control) != (row.group, row.control):
             faults.append(
                 f"{row.place}: {row.sample} has another group or control above. Rows that repeat a sample are "

@@ -11,6 +11,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -55,44 +56,45 @@ class Wiring:
     def job(self, rule: str) -> Callable[[Sequence[str]], str]:
         return lambda wildcards: _as_argument(self.find(rule, wildcards).arguments)
 
-    def releases(self) -> list[str]:
-        return list(map(layout.released, self._readers))
+    def targets(self) -> list[str]:
+        """Every result by name, since Snakemake would not make again a deleted file that only led to the index."""
+        folders = [layout.RESULTS / folder for folder in self.jobs["compare"]]
+        files = [str(folder / name) for folder in folders for name in layout.COMPARISON_FILES]
+        files += [*map(layout.peaks, self.jobs["call_peaks"]), *self.jobs["index"][""].inputs, *self.final_peaks()]
+        return [*files, *map(layout.released, self._readers)]
 
     def final_peaks(self) -> list[str]:
         groups = (c.groups[0] for c in self._plan.comparisons if c.role in ("replicates", "self"))
         return list(map(layout.final_peaks, dict.fromkeys(groups)))
 
-    def _source(self, source: Source) -> tuple[str, dict[str, Any]]:
-        """The input that stands for a source, and how a job finds it."""
+    def _source(self, source: Source) -> tuple[list[str], dict[str, Any]]:
+        """The inputs that stand for a source, and how a job finds it."""
         if not source.is_remote:
             # The size notices a file replaced by an older one, which its time stamp would not.
-            return source.location, {
-                "location": source.location,
-                "md5": source.md5,
-                "size": os.path.getsize(source.location),
-            }
+            status = os.stat(source.location)
+            spec = {"location": source.location, "md5": source.md5, "size": status.st_size}
+            if "{" in source.location:  # Snakemake would see a wildcard, so we watch the time stamp ourselves
+                return [], spec | {"modified": status.st_mtime}
+            return [source.location], spec
         self.jobs["fetch"][source.key] = Job(
             [], {"location": source.location, "md5": source.md5, "fallback": source.fallback, "cache": self._cache}, []
         )
-        return layout.receipt(source.key), {"location": source.location, "cache": self._cache}
+        return [layout.receipt(source.key)], {"location": source.location, "cache": self._cache}
 
     def _files(self, samples: list[Sample]) -> list[Path]:
         return [source.path(self._cache) for sample in samples for source in sample.sources]
 
     def _blacklist(self) -> tuple[list[str], dict[str, Any] | None]:
-        if not self._plan.blacklist:
-            return [], None
-        path, source = self._source(self._plan.blacklist)
-        return [path], source
+        return self._source(self._plan.blacklist) if self._plan.blacklist else ([], None)
 
     def _add_sample(self, sample: Sample) -> None:
         is_control = self._plan.groups[sample.group].is_control
         if sample.type == "reads":
-            inputs, sources = zip(*map(self._source, sample.sources), strict=True)
+            by_run, sources = zip(*map(self._source, sample.sources), strict=True)
             arguments = {"sample": sample.name, "sources": sources, **self._config["reads"]}
             if not is_control and self._config["peaks"]["fragment_length"] == "auto":
                 arguments["predict_with"] = str(self._config["genome_size"])
-            self.jobs["filter_reads"][sample.name] = Job(list(inputs), arguments, self._files([sample]))
+            self.jobs["filter_reads"][sample.name] = Job([*chain(*by_run)], arguments, self._files([sample]))
         if not is_control:
             (inputs, peaks), (more, blacklist) = self._add_list(peaks_of(sample)), self._blacklist()
             arguments = {"sample": sample.name, "peaks": peaks, "blacklist": blacklist}
@@ -102,8 +104,8 @@ class Wiring:
 
     def _add_list(self, peaks: PeakList) -> tuple[list[str], dict[str, Any]]:
         if peaks.ready:
-            path, source = self._source(peaks.ready)
-            return [path], {"name": peaks.name, "source": source}
+            inputs, source = self._source(peaks.ready)
+            return inputs, {"name": peaks.name, "source": source}
         if peaks.key not in self.jobs["call_peaks"]:
             controls, settings = self._plan.controls_of(peaks.samples), self._config["peaks"]
             measure = "pvalue" if settings["pvalue"] else "qvalue"

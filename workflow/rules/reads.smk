@@ -17,7 +17,7 @@ rule filter_reads:
     message:
         "Filtering the reads of {wildcards.sample}"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" filter_reads {params.job:q} {log:q}'
+        'MACS3_NUM_THREADS={threads} "$SCOP_PYTHON" "$SCOP_STEP" filter_reads {params.job:q} {log:q}'
 
 
 rule release_reads:

@@ -16,6 +16,7 @@ dependencies:
       - natsort==8.4.0
       - numpy==2.5.5
       - openpyxl==3.1.5
+      - orjson==3.13.0
       - pandas==3.1.2
       - pygments==2.21.0
       - pyranges1==1.5.0

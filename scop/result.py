@@ -12,7 +12,7 @@ import pandas as pd
 from scop import selections
 from scop.errors import InputError
 from scop.files import PARTIAL, cannot_write, read_json, write_json
-from scop.tsv import read_tsv, write_tsv
+from scop.tsv import EXACT, read_tsv, write_tsv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +25,7 @@ _TYPES: dict[str, object] = {
     **{f"{column}_{j}": "Int64" for column in ("start", "end", "summit") for j in (1, 2)},
 }
 # Scores keep every digit, since rounding would tie them; IDRs enough that a threshold selects the same loci.
-_DIGITS = {"score_1": "%r", "score_2": "%r", "global_idr": "%.12g", "li_idr": "%.12g"}
+_DIGITS = {"score_1": EXACT, "score_2": EXACT, "global_idr": "%.12g", "li_idr": "%.12g"}
 _OURS = ("loci.tsv", "curves.tsv", *selections.FILES, "idr.narrowPeak", "report.html", "summary.json")
 
 

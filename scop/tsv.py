@@ -1,13 +1,19 @@
 """Our own tables: written fast, read back exactly, and safe to open in a spreadsheet."""
 
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
+import orjson
 import pandas as pd
 
-_CHUNK = 100_000
+EXACT = "%r"
+
+_CHUNK = 20_000
+_ABSENT = np.iinfo(np.int64).min
 _FORMULA = r"^(?='*[-=+@])"
+_NEEDS_CARE = r"""[\t\r\n]|\0[-=+@'"]"""
 
 
 def write_tsv(frame: pd.DataFrame, path: Path, formats: Mapping[str, str] = {}, header: bool = True) -> None:
@@ -16,28 +22,36 @@ def write_tsv(frame: pd.DataFrame, path: Path, formats: Mapping[str, str] = {}, 
 
 
 def tsv_text(frame: pd.DataFrame, formats: Mapping[str, str] = {}, header: bool = True) -> Iterator[str]:
-    """Floats keep seven digits unless `formats` says otherwise. A table with no header is BED: text as is."""
+    """Floats keep about seven digits unless `formats` says otherwise. A table with no header is BED: text as is."""
     if header:
         yield "\t".join(frame.columns) + "\n"
     for first in range(0, len(frame), _CHUNK):
         chunk = frame.iloc[first : first + _CHUNK]
-        columns = [_cells(column, formats.get(name, "%.7g"), header) for name, column in chunk.items()]
+        columns = [_cells(column, formats.get(name), header) for name, column in chunk.items()]
         yield "\n".join(map("\t".join, zip(*columns, strict=True))) + "\n"
 
 
-def _cells(column: pd.Series, pattern: str, guarded: bool) -> list[str]:
-    codes, values = pd.factorize(column)
-    if pd.api.types.is_numeric_dtype(column):
-        # One format call for a whole column is several times faster than pandas' to_csv.
-        pattern = pattern if pd.api.types.is_float_dtype(column) else "%d"
-        cells = ((pattern + "\n") * len(values) % tuple(values.tolist())).split()
+def _cells(column: pd.Series, pattern: str | None, guarded: bool) -> list[str]:
+    if not pd.api.types.is_numeric_dtype(column):
+        return _text(column, guarded)
+    if pd.api.types.is_float_dtype(column):
+        values = column.to_numpy(dtype=np.float64 if pattern else np.float32, na_value=np.nan)
+        if pattern not in (None, EXACT) or np.isinf(values).any():
+            return (f"{pattern or '%.7g'} " * len(values) % tuple(values.tolist())).replace("nan", "NA").split()
     else:
-        text = pd.Series(values, dtype=object)
-        if guarded and len(text):
-            text = text.str.replace(r"[\t\r\n]", " ", regex=True).str.replace(_FORMULA, "'", regex=True)
-            text = text.mask(text.str.startswith('"'), '"' + text.str.replace('"', '""') + '"')
-        cells = text.tolist()
-    return np.array([*cells, "NA"], dtype=object)[codes].tolist()
+        values = column.to_numpy(dtype=np.int64, na_value=_ABSENT)
+    # orjson prints an array of numbers several times faster than Python or pandas does.
+    text = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return text[1:-1].replace("null" if values.dtype.kind == "f" else str(_ABSENT), "NA").split(",")
+
+
+def _text(column: pd.Series, guarded: bool) -> list[str]:
+    codes, values = pd.factorize(column)
+    text = pd.Series(values, dtype=object)
+    if guarded and re.search(_NEEDS_CARE, "\0" + "\0".join(text.tolist())):
+        text = text.str.replace(r"[\t\r\n]", " ", regex=True).str.replace(_FORMULA, "'", regex=True)
+        text = text.mask(text.str.startswith('"'), '"' + text.str.replace('"', '""') + '"')
+    return np.append(text.to_numpy(), "NA")[codes].tolist()
 
 
 def read_tsv(path: Path, types: Mapping[str, object]) -> pd.DataFrame:

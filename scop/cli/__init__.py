@@ -2,13 +2,13 @@
 
 import argparse
 import logging
-import os
 import sys
 from collections.abc import Sequence
 
 from scop import __version__
 from scop.cli import compare, idr, simulate, study
 from scop.errors import ScopError
+from scop.startup import tune_process
 
 _EXAMPLES = """examples:
   scop demo demo --cores 2                  try the whole workflow on simulated reads
@@ -25,7 +25,7 @@ class _Plain(logging.Formatter):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 for success, 1 for bad input, 2 for bad usage, 130 for an interrupt."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only get in the way
+    tune_process()
     parser = argparse.ArgumentParser(
         "scop",
         description="How far do two ChIP-seq replicates agree, and where do two factors bind together?",

@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from scop.errors import ScopError
+from scop.startup import tune_process
 from scop.study import layout
 
 _MODULES = {
@@ -25,7 +26,7 @@ _MODULES = {
 
 def main(step: str, arguments: str, log: str) -> int:
     """Run a step with its output in `log`. `arguments` is JSON, or the path of a file of it."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     console = os.fdopen(os.dup(2), "w", buffering=1)
     note = layout.ERRORS / f"{hashlib.sha256(log.encode()).hexdigest()[:20]}.txt"
     try:

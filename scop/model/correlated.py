@@ -25,7 +25,8 @@ _STARTS = np.array(
     ]
 )
 _CLOSE_BIC = 10.0
-_SAME_OPTIMUM = 0.2
+_FAR_BEHIND = 200.0
+_SAME_OPTIMUM = 0.02
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,10 @@ class Candidate:
     @property
     def mixture(self) -> Mixture:
         return to_mixture(self.theta)
+
+    @property
+    def deviance(self) -> float:
+        return self.bic - self.penalty
 
     @property
     def swapped(self) -> "Candidate":
@@ -60,7 +65,7 @@ def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
         # A factor is expected to have sites of its own, so that class pays AIC's price and not BIC's.
         # Dropping it too readily would say that every true site of the factor is shared.
         price[[ONLY_1, ONLY_2]] = 2
-    fits = []
+    fits: list[Candidate] = []
     for keep_1, keep_2, keep_rho in product((True, False), repeat=3):
         if cobinding and not (keep_1 or keep_2):
             continue  # two factors with no sites of their own are replicates
@@ -68,17 +73,27 @@ def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
             continue  # its mirror image fits as well, and the order of the lists must not choose
         free = np.ones(10, dtype=bool)
         free[[ONLY_1, ONLY_2, ATANH_RHO]] = keep_1, keep_2, keep_rho
+        if _hopeless(free, fits):
+            continue
         dropped = np.where(np.arange(10) == ATANH_RHO, 0, -np.inf)
-        optima = [_climb(table, np.where(free, start, dropped), free, price @ free) for start in _STARTS]
-        fits += _distinct(optima)
+        fits += [_climb(table, np.where(free, start, dropped), free, price @ free) for start in _STARTS]
     fits.sort(key=lambda fit: fit.bic)
-    return [fit for fit in fits if fit.bic <= fits[0].bic + _CLOSE_BIC]
+    return _distinct([fit for fit in fits if fit.bic <= fits[0].bic + _CLOSE_BIC])
 
 
-def _distinct(optima: list[Candidate]) -> list[Candidate]:
-    optima = sorted(optima, key=lambda fit: fit.bic)
-    steps = np.diff([fit.bic for fit in optima], prepend=-np.inf)
-    return [fit for fit, step in zip(optima, steps, strict=True) if step > _SAME_OPTIMUM]
+def _hopeless(free: Flags, fits: list[Candidate]) -> bool:
+    """Whether the larger candidates that differ from this one only by a class are all far behind already."""
+    larger = [fit.bic for fit in fits if fit.free[ATANH_RHO] == free[ATANH_RHO] and (fit.free >= free).all()]
+    return bool(larger) and min(larger) > min(fit.bic for fit in fits) + _FAR_BEHIND
+
+
+def _distinct(fits: list[Candidate]) -> list[Candidate]:
+    """Starts meet at one optimum, and so do candidates whose further parameters come to nothing."""
+    kept: list[Candidate] = []
+    for fit in fits:
+        if all(abs(fit.deviance - other.deviance) > _SAME_OPTIMUM for other in kept):
+            kept.append(fit)
+    return kept
 
 
 def _climb(table: RankTable, start: Floats, free: Flags, penalty: float, slack: Floats | float = 0.0) -> Candidate:

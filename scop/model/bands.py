@@ -32,11 +32,12 @@ def bootstrap_errors(fits: Sequence[Estimate], table: RankTable, resamples: int,
     rng = np.random.default_rng(seed)
     centre = curves_by_bin(fits[0].mixture, table)
     squares = [np.zeros_like(curve) for curve in centre]
+    refits = [fit.refitter(table) for fit in fits[:_MOST_RIVALS]]
     for _ in range(resamples):
         resampled = table.resample(rng)
         if not (resampled.sizes(0).size and resampled.sizes(1).size):
             continue
-        best = min((fit.refit(resampled) for fit in fits[:_MOST_RIVALS]), key=lambda fit: fit.bic)
+        best = min((refit(resampled) for refit in refits), key=lambda fit: fit.bic)
         for j, curve in enumerate(curves_by_bin(best.mixture, table)):
             squares[j] += (curve - centre[j]) ** 2
     return [stdtrit(resamples, 0.975) * np.sqrt(total / resamples) for total in squares]

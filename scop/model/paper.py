@@ -1,6 +1,8 @@
 """The estimator in Wei and Ji's appendix: Kaplan-Meier margins, pseudo-data and EM."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize
@@ -29,9 +31,9 @@ class PaperFit:
     def swapped(self) -> "PaperFit":
         return replace(self, mixture=self.mixture.swapped, start=self.start.swapped)
 
-    def refit(self, table: RankTable) -> "PaperFit":
+    def refitter(self, table: RankTable) -> "Callable[[RankTable], PaperFit]":
         # From the same start, since a fit that never settled would drift on from where it stopped.
-        return _iterate(table, self.start)
+        return partial(_iterate, start=self.start)
 
     def with_looser_bounds(self, table: RankTable) -> None:
         """The paper sets no bounds."""

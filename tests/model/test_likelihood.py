@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
+from scop.model.correlated import estimate
 from scop.model.mixture import Mixture, both_above
 from scop.model.objective import Objective, prior_penalty, to_mixture
 from scop.model.ranks import RankTable, quantiles
@@ -54,3 +55,11 @@ def test_the_objective_is_the_likelihood_of_the_binned_ranks(theta):
     by_cell = to_mixture(theta).log_likelihood(u1[rows], u2[columns])
     expected = prior_penalty(theta)[0] - TABLE.counts[rows, columns] @ by_cell
     assert Objective(TABLE)(theta)[0] == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("table", [TABLE, TIED])
+def test_a_quick_refit_of_a_resample_is_as_good_as_a_fit_from_scratch(table):
+    rng = np.random.default_rng(0)
+    refit = estimate(table, cobinding=True)[0].refitter(table)
+    for resampled in (table.resample(rng) for _ in range(3)):
+        assert refit(resampled).bic == pytest.approx(estimate(resampled, cobinding=True)[0].bic, abs=0.05)

@@ -1,0 +1,134 @@
+"""Every kind of page, in real Chromium with no network."""
+
+from functools import reduce
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+import scop
+from scop.files import read_json
+from scop.simulate.lists import peak_tables
+from tests.support import PARTNERS, REPLICATES, UNRELATED, scop_command, tool, write_bed
+
+LABEL = "<u>NF-κB</u> $x^$"
+TAGGED_NUMBERS = """all => all.map(one => [
+    one.closest('[data-folder]')?.dataset.folder ?? '.', one.dataset.summary, one.innerText
+])"""
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=tool("chromium"), args=["--no-first-run", *QUIET])
+
+
+@pytest.fixture
+def checked(browser):
+    """Open a page at a phone's width, check what must hold of every page, and give its text."""
+    context = browser.new_context(offline=True, viewport={"width": 390, "height": 800})
+
+    def check(path, figures):
+        page, complaints, requests = context.new_page(), [], []
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", lambda error: complaints.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(path.as_uri())
+        assert complaints == []
+        assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert page.locator("u").count() == 0
+
+        widths = page.eval_on_selector_all("figure img", "images => images.map(image => image.naturalWidth)")
+        assert len(widths) == page.locator("figcaption").count() == figures
+        assert all(widths)
+        for link in page.eval_on_selector_all("a", "links => links.map(link => link.href)"):
+            assert Path(unquote(urlsplit(link).path)).is_file(), link
+
+        numbers = page.eval_on_selector_all("[data-summary]", TAGGED_NUMBERS)
+        assert len(numbers) >= 4
+        for folder, place, shown in numbers:
+            keys = [int(key) if key.isdecimal() else key for key in place.split(".")]
+            value = reduce(lambda part, key: part[key], keys, read_json(path.parent / folder / "summary.json"))
+            if shown.endswith("%"):
+                assert float(shown.strip("<>%")) == pytest.approx(100 * value, abs=1 if shown[0] in "<>" else 0.5)
+            else:
+                assert int(shown.replace(",", "")) == value
+        assert "Wei and Ji" in page.inner_text("#methods")
+        return page.inner_text("body")
+
+    yield check
+    context.close()
+
+
+def report(folder, first, second, **settings):
+    scop.compare(first, second, names=[LABEL, "_other"], bootstrap=3, **settings).write(folder)
+    return folder / "report.html"
+
+
+def text_of(svg):
+    return "\n".join(ElementTree.parse(svg).getroot().itertext())
+
+
+def test_the_pages_of_the_demo(checked, demo):
+    assert "Rescue ratio" in checked(demo / "results/index.html", figures=0)
+    assert "agree well" in checked(next(demo.glob("results/replicates/FactorA/*/report.html")), figures=7)
+    assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 10)
+
+
+@pytest.mark.parametrize(("case", "figures", "plot"), [(REPLICATES, 7, "idr-1"), (PARTNERS, 10, "deciles")])
+def test_a_label_shows_as_typed(checked, tmp_path, case, figures, plot):
+    text = checked(report(tmp_path, *peak_tables(case, 0)[:2], kind=case.kind), figures)
+    assert f"{LABEL} against _other" in text
+    assert LABEL in text_of(tmp_path / f"figures/scop-{plot}.svg")
+    assert "_other" in text_of(tmp_path / f"figures/scop-{plot.replace('1', '2')}.svg")
+
+
+def test_unrelated_factors_are_called_unrelated(checked, tmp_path):
+    assert "Largely unrelated" in checked(report(tmp_path, *peak_tables(UNRELATED, 0)[:2], kind="cobinding"), 10)
+
+
+def test_replicates_that_barely_overlap_are_called_poor_though_li_praises_them(checked, tmp_path):
+    tables = peak_tables(REPLICATES, 0)[:2]
+    padded = [
+        pd.concat([table, *(table.assign(start=table["start"] + at, end=table["end"] + at) for at in shifts)])
+        for table, shifts in zip(tables, ((1000, 2000), (3000, 4000)), strict=True)
+    ]
+    text = checked(report(tmp_path, *padded), 7)
+    assert "The replicates agree poorly" in text
+    assert "The classic IDR looks better than it should" in text
+
+
+def test_too_few_peaks_are_a_result(checked, tmp_path):
+    first, second, _ = peak_tables(REPLICATES, 0)
+    text = checked(report(tmp_path, first, second[:5]), figures=1)
+    assert "Too few ranked peaks" in text
+    assert "_other has too few entries to fit the model: 5" in text
+
+
+def test_a_report_on_genes_speaks_of_genes(checked, tmp_path):
+    scores, _ = REPLICATES.draw(0)
+    ids = [f"gene{n}" for n in range(len(scores))]
+    tables = [pd.DataFrame({"gene": ids, "pvalue": np.exp(-2 * column)}).dropna() for column in scores.T]
+    text = checked(report(tmp_path, *tables), figures=7)
+    assert "genes are reproducible" in text
+    assert "peak" not in text.lower()
+
+
+def test_several_lists_get_an_index_that_names_the_odd_one_out(checked, replicates, tmp_path):
+    stranger = write_bed(peak_tables(UNRELATED, 5)[0], tmp_path / "stranger.bed")
+    scop_command("compare", *replicates, stranger, "--names", "a", "b", LABEL, "--bootstrap", 0, "-o", tmp_path / "out")
+    assert f"{LABEL} is the odd one out" in checked(tmp_path / "out/index.html", figures=1)
+    assert (tmp_path / "out/final.narrowPeak").read_text() == (tmp_path / "out/a_vs_b/selected.narrowPeak").read_text()
+
+
+def test_a_page_is_drawn_from_the_saved_files_alone(tmp_path):
+    page = report(tmp_path / "first", *peak_tables(REPLICATES, 0)[:2])
+    scop.load(page.parent).write(tmp_path / "again")
+    before, after = (path.read_text().splitlines() for path in (page, tmp_path / "again/report.html"))
+    assert [line for line in before if "<img" not in line] == [line for line in after if "<img" not in line]

@@ -74,7 +74,6 @@ def test_real_cebpb_replicates(data, tmp_path, inputs):
     rows = [f"rep{n},F,In,{data}/cebpb-reads/rep{n}.bam" for n in (1, 2)]
     rows += [f"{name[:4]},In,,{data}/cebpb-reads/{name}" for name in inputs]
     found = real_study(tmp_path, rows, "5.8e7", "{pvalue: 0.01, fragment_length: 150}")
-    print(found)
     if len(inputs) == 1:
         assert (found["loci"], found["shared"]) == pytest.approx((740, 144), rel=0.05)
     assert 80 <= found["selected"] < 500
@@ -84,7 +83,6 @@ def test_real_cebpb_replicates(data, tmp_path, inputs):
 def test_real_ctcf_pseudoreplicates(data, tmp_path):
     rows = [f"rep{n},F,In,{data}/ctcf-reads/pseudorep{n}.bam" for n in (1, 2)]
     found = real_study(tmp_path, [*rows, f"input,In,,{data}/ctcf-reads/control.bam"], "5.2e7")
-    print(found)
     assert found["shared"] == pytest.approx(532, rel=0.05)
     assert found["selected"] > 450
 
@@ -98,6 +96,5 @@ def test_real_ctcf_fragments_as_paired_end_bams(data, tmp_path):
         mates = [mate for chrom, start, end in rows.to_numpy() for mate in pair(start, end, chrom)]
         write_bam(tmp_path / f"{name}.bam", mates, {"chr22": 51_304_566})
     found = real_study(tmp_path, TWO_REPLICATES, "5.2e7")
-    print(found)
     assert found["selected"] > 500
     assert "-f BAMPE" in read_json(tmp_path / "results/peaks/samples/rep1.json")["command"]

@@ -24,8 +24,8 @@ _TYPES: dict[str, object] = {
     **dict.fromkeys(("start", "end", "summit", "list", "rank"), "int64"),
     **{f"{column}_{j}": "Int64" for column in ("start", "end", "summit") for j in (1, 2)},
 }
-# Scores keep every digit, since rounding would tie them; IDRs enough that a threshold selects the same loci.
-_DIGITS = {"score_1": EXACT, "score_2": EXACT, "global_idr": "%.12g", "li_idr": "%.12g"}
+# These keep every digit: rounding would tie scores, and move loci across a threshold.
+_DIGITS = dict.fromkeys(("score_1", "score_2", "global_idr", "li_idr"), EXACT)
 _OURS = ("loci.tsv", "curves.tsv", *selections.FILES, "idr.narrowPeak", "report.html", "summary.json")
 
 

@@ -38,5 +38,7 @@ def own_sites(loci: pd.DataFrame, j: int, threshold: float) -> pd.DataFrame:
 def _bed(loci: pd.DataFrame, chance: pd.Series) -> pd.DataFrame:
     """BED6. A name gives the locus's row in loci.tsv."""
     return loci[["chrom", "start", "end"]].assign(
-        name="locus_" + (loci.index + 1).astype(str), score=(1000 * chance).round().astype(int), strand="."
+        name=pd.Series(map("locus_{}".format, (loci.index + 1).tolist()), loci.index, dtype=object),
+        score=(1000 * chance).round().astype(int),
+        strand=".",
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -25,33 +26,47 @@ def tsv_text(frame: pd.DataFrame, formats: Mapping[str, str] = {}, header: bool 
     """Floats keep about seven digits unless `formats` says otherwise. A table with no header is BED: text as is."""
     if header:
         yield "\t".join(frame.columns) + "\n"
+    runs = [(kind, list(names)) for kind, names in groupby(frame, lambda name: _kind(frame[name], formats.get(name)))]
     for first in range(0, len(frame), _CHUNK):
-        chunk = frame.iloc[first : first + _CHUNK]
-        columns = [_cells(column, formats.get(name), header) for name, column in chunk.items()]
-        yield "\n".join(map("\t".join, zip(*columns, strict=True))) + "\n"
+        chunk, pieces = frame.iloc[first : first + _CHUNK], []
+        for kind, names in runs:
+            if isinstance(kind, type):
+                pieces.append(_numbers(chunk[names], kind))
+            else:
+                pieces += [_formatted(chunk[name], kind) if kind else _text(chunk[name], header) for name in names]
+        yield "\n".join(map("\t".join, zip(*pieces, strict=True))) + "\n"
 
 
-def _cells(column: pd.Series, pattern: str | None, guarded: bool) -> list[str]:
+def _kind(column: pd.Series, pattern: str | None) -> type | str | None:
+    """The type that orjson can print the column as; or else its pattern; or None for text."""
     if not pd.api.types.is_numeric_dtype(column):
-        return _text(column, guarded)
-    if pd.api.types.is_float_dtype(column):
-        values = column.to_numpy(dtype=np.float64 if pattern else np.float32, na_value=np.nan)
-        if pattern not in (None, EXACT) or np.isinf(values).any():
-            return (f"{pattern or '%.7g'} " * len(values) % tuple(values.tolist())).replace("nan", "NA").split()
-    else:
-        values = column.to_numpy(dtype=np.int64, na_value=_ABSENT)
-    # orjson prints an array of numbers several times faster than Python or pandas does.
+        return None
+    if not pd.api.types.is_float_dtype(column):
+        return np.int64
+    if pattern not in (None, EXACT) or (column.abs() > np.finfo(np.float32).max).any():
+        return pattern or "%.7g"
+    return np.float64 if pattern else np.float32
+
+
+def _numbers(columns: pd.DataFrame, kind: type) -> list[str]:
+    """Neighbouring columns as one piece of each row. orjson prints them several times faster than pandas does."""
+    absent, printed = (_ABSENT, str(_ABSENT)) if kind is np.int64 else (np.nan, "null")
+    values = np.column_stack([column.to_numpy(dtype=kind, na_value=absent) for _, column in columns.items()])
     text = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    return text[1:-1].replace("null" if values.dtype.kind == "f" else str(_ABSENT), "NA").split(",")
+    return text[2:-2].replace(",", "\t").replace(printed, "NA").split("]\t[")
+
+
+def _formatted(column: pd.Series, pattern: str) -> list[str]:
+    values = column.to_numpy(dtype=float, na_value=np.nan).tolist()
+    return (f"{pattern} " * len(values) % tuple(values)).replace("nan", "NA").split()
 
 
 def _text(column: pd.Series, guarded: bool) -> list[str]:
-    codes, values = pd.factorize(column)
-    text = pd.Series(values, dtype=object)
-    if guarded and re.search(_NEEDS_CARE, "\0" + "\0".join(text.tolist())):
-        text = text.str.replace(r"[\t\r\n]", " ", regex=True).str.replace(_FORMULA, "'", regex=True)
-        text = text.mask(text.str.startswith('"'), '"' + text.str.replace('"', '""') + '"')
-    return np.append(text.to_numpy(), "NA")[codes].tolist()
+    cells = column.to_numpy(dtype=object, na_value="NA").tolist()
+    if not (guarded and re.search(_NEEDS_CARE, "\0".join(["", *set(cells)]))):
+        return cells
+    text = pd.Series(cells).str.replace(r"[\t\r\n]", " ", regex=True).str.replace(_FORMULA, "'", regex=True)
+    return text.mask(text.str.startswith('"'), '"' + text.str.replace('"', '""') + '"').tolist()
 
 
 def read_tsv(path: Path, types: Mapping[str, object]) -> pd.DataFrame:

@@ -13,6 +13,7 @@ EXACT = "%r"
 
 _CHUNK = 20_000
 _ABSENT = np.iinfo(np.int64).min
+_JSON_TO_TSV = bytes.maketrans(b",nu", b"\tNA")  # with its two l's deleted, null reads NA
 _FORMULA = r"^(?='*[-=+@])"
 _NEEDS_CARE = r"""[\t\r\n]|\0[-=+@'"]"""
 
@@ -50,10 +51,11 @@ def _kind(column: pd.Series, pattern: str | None) -> type | str | None:
 
 def _numbers(columns: pd.DataFrame, kind: type) -> list[str]:
     """Neighbouring columns as one piece of each row. orjson prints them several times faster than pandas does."""
-    absent, printed = (_ABSENT, str(_ABSENT)) if kind is np.int64 else (np.nan, "null")
+    absent = _ABSENT if kind is np.int64 else np.nan
     values = np.column_stack([column.to_numpy(dtype=kind, na_value=absent) for _, column in columns.items()])
-    text = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    return text[2:-2].replace(",", "\t").replace(printed, "NA").split("]\t[")
+    text = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY)
+    text = text.replace(b"%d" % _ABSENT, b"NA") if kind is np.int64 else text
+    return text[:-2].translate(_JSON_TO_TSV, delete=b"[l").decode().split("]\t")
 
 
 def _formatted(column: pd.Series, pattern: str) -> list[str]:

@@ -54,7 +54,8 @@ def _fold(rows: pd.DataFrame) -> pd.DataFrame:
     """In genome order, the windows that overlap no better one that is kept."""
     keys = ["chrom", "start", "end", "centre", "given_start", "given_end", "summit"]
     rows = rows.iloc[np.lexsort([rows[key] for key in reversed(keys)])]
-    if (twins := rows.duplicated([*keys, "score"], keep=False)).any():  # by name, never by row order
+    if (same := ~np.diff(rows[keys].to_numpy(), axis=0).any(axis=1)).any():  # by name, never by row order
+        twins = np.append(same, False) | np.append(False, same)
         by_name = rows["name"].where(twins, "").to_numpy(dtype=str)
         rows = rows.iloc[np.lexsort([by_name, *(rows[key] for key in reversed(keys))])]
 

@@ -4,13 +4,15 @@ import csv
 import io
 import warnings
 import zipfile
+from itertools import islice
+from typing import Any
 
 from scop.errors import InputError
 from scop.text import MAX_BYTES, Document
 
 
 def table_lines(document: Document) -> list[str]:
-    """The lines of a text file, or the rows of a workbook's first filled sheet, tab-separated."""
+    """The lines of a text file, or the rows of a workbook's first table, tab-separated."""
     if not document.is_workbook:
         return document.lines()
     try:
@@ -35,16 +37,24 @@ def _first_sheet(document: Document) -> list[str]:
         for sheet in sheets:
             sheet.reset_dimensions()  # some writers record too few rows
         filled = [sheet for sheet in sheets if any(map(any, sheet.values))]
-        rows = list(filled[0].values) if filled else []
-    if len(filled) > 1:
+        chosen = next(filter(_holds_table, filled), filled[0] if filled else None)
+        rows = list(chosen.values) if chosen else []
+    if chosen and len(filled) > 1:
         document.warnings.append(
-            f"{document.name} has {len(filled)} sheets, and only the first, '{filled[0].title}', was read."
+            f"{document.name} has {len(filled)} sheets, and only '{chosen.title}' was read. "
+            "To use another, save it alone."
         )
     width, text = max(map(len, rows), default=0), io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
         [*map(_on_one_line, row), *[""] * (width - len(row))] for row in rows
     )
     return text.getvalue().split("\n")
+
+
+def _holds_table(sheet: Any) -> bool:
+    """As against a sheet of notes, which often comes first in a paper's supplement."""
+    wide = (row for row in sheet.values if sum(cell is not None for cell in row) > 1)
+    return len(list(islice(wide, 2))) == 2
 
 
 def _on_one_line(cell: object) -> object:

@@ -175,12 +175,15 @@ def _gene_table(table: Table) -> GeneLayout | None:
         return None
     row_names = 0 if table.find("", "x", "unnamed0") == 0 else None
     # R's row names are mere numbers when the genes' names repeat, or when it was given none.
-    choices = [row_names if 0 in text else None, table.find(*_GENE), *text, 0]
+    numbered = 0 if all(map(str.isdecimal, _first(table, 0))) else None  # Entrez ids, say
+    choices = [c for c in (row_names if 0 in text else None, table.find(*_GENE), *text, numbered) if c is not None]
+    if not choices:
+        return None
     markers = {"basemean": "DESeq2 table", "logcpm": "edgeR table", "aveexpr": "limma table"}
     return GeneLayout(
         next((name for marker, name in markers.items() if table.find(marker) is not None), "gene table"),
         named_scores(table),
-        id=next(choice for choice in choices if choice is not None),
+        id=choices[0],
         effect=table.find(*_EFFECT, "effect", "effectsize", "beta", "estimate", "t"),
     )
 

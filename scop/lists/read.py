@@ -18,6 +18,7 @@ from scop.workbook import table_lines
 type Source = str | os.PathLike[str] | pd.DataFrame
 
 NO_SUMMIT = -1
+_NO_CHROMOSOME = MISSING | {"total", "totals", "sum", "mean", "average"}  # of a spreadsheet's last row
 _MONTH = "(?:jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{{2,4}}"
 
@@ -81,7 +82,7 @@ def read_list(
 def peaks(table: Table, layout: formats.PeakLayout) -> pd.DataFrame:
     """0-based, half-open intervals with absolute summits."""
     chrom = table.text(layout.chrom)
-    unnamed = [name for name in pd.unique(chrom) if name.lower() in MISSING or " " in name]
+    unnamed = [name for name in pd.unique(chrom) if name.lower() in _NO_CHROMOSOME or " " in name]
     table.refuse(np.isin(chrom, unnamed), layout.chrom, "not the name of a chromosome. Correct or remove the row.")
     start, end = table.positions(layout.start), table.positions(layout.end)
     table.refuse(end < start, layout.end, "which is before the start. Swap the two, or remove the row.")

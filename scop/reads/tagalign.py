@@ -18,6 +18,7 @@ from scop.text import GZIP_MAGIC, MAX_LINE_BYTES, encoding_of
 _CHUNK = 1_000_000  # even, so that mates stay together
 _FRAGMENT_READ_LENGTH = 50  # BEDPE with three columns doesn't say
 _NOT_DATA = re.compile(r"\s*$|#|track\s|browser\s")
+_POSITION = re.compile(r'"?\d[\d.eE+]*"?')  # R writes 100000 as 1e+05
 _SHAPES = "tagAlign has chrom, start, end, name, score and strand (+ or -); BEDPE has 3 or 10 columns"
 
 
@@ -74,7 +75,7 @@ def _chunks(path: Path) -> Iterator[pd.DataFrame]:
         if not line:
             return
         width = len(line.split())
-        if width not in (3, 6, 10) or not line.split()[1].isdecimal():
+        if width not in (3, 6, 10) or not _POSITION.fullmatch(line.split()[1]):
             raise InputError(f"{path}, line {above + 1}: neither BAM nor reads as text. {_SHAPES}.")
         text.seek(0)
         for rows in pd.read_csv(
@@ -84,7 +85,7 @@ def _chunks(path: Path) -> Iterator[pd.DataFrame]:
             dtype={0: "category"},
             skiprows=above,
             skip_blank_lines=False,
-            quoting=csv.QUOTE_NONE,
+            quoting=csv.QUOTE_MINIMAL if line.startswith('"') else csv.QUOTE_NONE,
             keep_default_na=False,
             na_values=[""],
             low_memory=False,

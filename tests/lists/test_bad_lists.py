@@ -22,6 +22,7 @@ def with_cell(line, column, value):
     ("column", "value", "problem"),
     [
         (1, "", "not the name of a chromosome"),
+        (1, "Total", "not the name of a chromosome"),
         (2, "12x", "not a number"),
         (2, "10.5", "not a position"),
         (3, "5", "before the start"),
@@ -51,8 +52,9 @@ def test_a_bad_cell_is_named_with_its_line(tmp_path, line, column, value, proble
         (b"PK\x03\x04 and no more", "not a readable .xlsx"),
         ("Dear colleague,\nhere are the peaks.\n", "neither peaks nor genes|no rows|no usable"),
         ("chr\tstart\tend\tscore\nchr1\t0\t9\t1,234\nchr1\t20\t29\t87\n", "line 2.*decimals or thousands"),
+        ("logFC,PValue\n-0.4,0.03\n1.5,0.2\n", "an id and a score"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_bad_file_is_named_with_its_cause(tmp_path, content, problem):
     with pytest.raises(InputError, match=rf"list\.dat.*({problem})"):

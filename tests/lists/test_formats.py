@@ -32,6 +32,15 @@ def test_a_workbook_reads_as_its_table(tmp_path):
     assert rows.to_numpy().tolist() == PEAKS[[*INTERVAL, "summit", "name", "p"]].to_numpy().tolist()
 
 
+def test_a_sheet_of_notes_is_passed_over(tmp_path):
+    with pd.ExcelWriter(tmp_path / "supplement.xlsx") as book:
+        pd.DataFrame({"Table S1": ["Peaks of 2 replicates"]}).to_excel(book, sheet_name="Legend", index=False)
+        PEAKS.rename(columns={"p": "score"}).to_excel(book, sheet_name="Peaks", index=False)
+    ranked = read_list(tmp_path / "supplement.xlsx", "list")
+    assert ranked.rows["score"].tolist() == PEAKS["p"].tolist()
+    assert "only 'Peaks' was read" in ranked.warnings[0]
+
+
 def test_signal_ranks_where_a_narrowpeak_has_no_p_values(tmp_path):
     ranked = read(tmp_path, "chr1\t0\t9\ta\t5\t.\t3.5\t-1\t-1\t4\nchr1\t50\t59\tb\t6\t.\t2.5\t-1\t-1\t4\n")
     assert (ranked.about["rank"], ranked.rows["score"].tolist()) == ("signalValue", [3.5, 2.5])

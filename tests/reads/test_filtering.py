@@ -166,6 +166,11 @@ def test_a_tagalign_gives_what_its_bam_does(tmp_path, filtered):
     assert spans(from_text(tmp_path, mates)) == spans(from_text(tmp_path, bedpe)) == fragments
 
 
+@pytest.mark.parametrize("line", ['"chr1" 1e+05 100036 "N" 0 "+"', "chr1\t100000.0\t100036.0\tN\t0\t+"])
+def test_a_tagalign_as_r_or_pandas_writes_it(tmp_path, filtered, line):
+    assert spans(from_text(tmp_path, line)) == spans(filtered([read(100_000)]).library)
+
+
 @pytest.mark.parametrize("line", ["chr1\t9\tx\tN\t0\t+", "chr1\t9\t5\tN\t0\t+", "chr1\t9\t45\tN\t0\t.", "chr1\t9"])
 def test_a_bad_tagalign_line_is_named(tmp_path, line):
     with pytest.raises(InputError, match=r"reads\.gz, line 3"):

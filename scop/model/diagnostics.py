@@ -56,26 +56,26 @@ def about_fit(curves: Sequence[dict[str, Floats]], names: Sequence[str]) -> Iter
             )
 
 
-def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float) -> Iterator[str]:
+def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float, selected: int) -> Iterator[str]:
     best = fits[0]
     if not best.converged:
         yield "The fit had not converged when it reached its limit of iterations; it may depend on its start."
     for rival in fits[1:]:
-        if gap := _disagreement(best.mixture, rival.mixture, table, threshold):
+        if gap := _disagreement(best.mixture, rival.mixture, table, threshold, selected):
             yield f"A rival fit explains these lists almost as well but {gap}. The data can't settle which."
             break
     loose = best.with_looser_bounds(table)
-    if loose and (gap := _disagreement(best.mixture, loose.mixture, table, threshold)):
+    if loose and (gap := _disagreement(best.mixture, loose.mixture, table, threshold, selected)):
         yield (
             f"The fit rests on one of the model's bounds, and with a looser bound it {gap}. Part of the "
             "answer comes from that assumption and not from the data."
         )
 
 
-def _disagreement(ours: Mixture, theirs: Mixture, table: RankTable, threshold: float) -> str:
-    a, b = (_selected(mixture, table, threshold) for mixture in (ours, theirs))
-    if abs(a - b) > _OTHER_COUNT * max(a, b) + 10:
-        return f"would select about {b:,} loci in place of {a:,}"
+def _disagreement(ours: Mixture, theirs: Mixture, table: RankTable, threshold: float, selected: int) -> str:
+    other = _selected(theirs, table, threshold)
+    if abs(selected - other) > _OTHER_COUNT * max(selected, other) + 10:
+        return f"would select {f'about {other:,}' if other else 'no'} loci in place of {selected:,}"
     pairs = zip(curves_by_bin(ours, table), curves_by_bin(theirs, table), strict=True)
     gap = max(np.average(np.abs(x - y), weights=table.sizes(j)) for j, (x, y) in enumerate(pairs))
     return f"would move a curve by {gap:.2f} on average" if gap > _OTHER_CURVE else ""

@@ -80,6 +80,7 @@ def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> Fit:
     mixture = fits[0].mixture
     posteriors = mixture.posteriors(u[:, 0], u[:, 1]).T
     cop = posteriors[:, 3]
+    idr = global_idr(1 - cop)
 
     errors = None
     if settings.bootstrap:
@@ -101,14 +102,14 @@ def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> Fit:
         )
     return Fit(
         posteriors=posteriors,
-        global_idr=global_idr(1 - cop),
+        global_idr=idr,
         curves=curves,
         parameters={name: np.asarray(value).tolist() for name, value in vars(mixture).items()},
         converged=fits[0].converged,
         warnings=[
             *diagnostics.about_ranks(scores, names),
             *diagnostics.about_fit(curves, names),
-            *diagnostics.about_rivals(fits, table, settings.threshold),
+            *diagnostics.about_rivals(fits, table, settings.threshold, int((idr <= settings.threshold).sum())),
         ],
     )
 

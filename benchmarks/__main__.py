@@ -1,4 +1,4 @@
-"""Run every benchmark, or those named, and print the tables of docs/benchmarks.md."""
+"""Run every benchmark, or those named, and print the tables of docs/method.md and docs/benchmarks.md."""
 
 import os
 import sys

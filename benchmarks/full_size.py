@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from benchmarks.common import CORES, SCOP, against, measure, print_table, scratch
-from scop.files import read_json, write_text
+from scop.io.files import read_json, write_text
 from scop.reads.macs import executable
 from scop.simulate.bam import write_alignments
 from scop.simulate.reads import Genome, sequence

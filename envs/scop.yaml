@@ -13,16 +13,19 @@ dependencies:
       - jsonschema==4.26.0
       - macs3==3.1.0
       - matplotlib==3.11.2
+      - msgspec==0.23.0
       - natsort==8.4.0
       - numpy==2.5.5
       - openpyxl==3.1.5
       - orjson==3.13.0
       - pandas==3.1.2
+      - pybigtools==0.3.0
       - pygments==2.21.0
       - pyranges1==1.5.0
       - pysam==0.24.1
       - pyyaml==6.0.5
       - requests==2.34.2
+      - rich==15.0.0
       - scipy==1.18.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0

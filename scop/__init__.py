@@ -9,20 +9,19 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
-    from scop.comparison import compare
+    from scop.api import Result, compare, load
     from scop.model.fitting import Fit, fit
-    from scop.result import Result, load
 
 __version__ = "0.1.0"
 __all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "compare", "fit", "load"]
 
 # pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
 _HOMES = {
-    "compare": "scop.comparison",
+    "compare": "scop.api",
     "Fit": "scop.model.fitting",
     "fit": "scop.model.fitting",
-    "Result": "scop.result",
-    "load": "scop.result",
+    "Result": "scop.api",
+    "load": "scop.api",
 }
 
 

@@ -5,7 +5,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
-from tests.reads.server import serving
+from tests.sources.server import serving
 from tests.support import ROOT, scop_process, write_peaks
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

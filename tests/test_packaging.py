@@ -28,7 +28,7 @@ def test_the_wheel_runs_a_study_with_its_own_workflow(tmp_path):
     process(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     options = {"cwd": two_replicates(tmp_path / "study"), "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
-    where = process(sys.executable, "-c", "from scop.files import shipped; print(shipped('workflow'))", **options)
+    where = process(sys.executable, "-c", "from scop.io.files import shipped; print(shipped('workflow'))", **options)
     assert where.startswith(str(tmp_path / "site"))
     process(sys.executable, "-m", "scop", "run", "--cores", 2, **options)
     assert (tmp_path / "study/results/replicates/F/rep1_vs_rep2/report.html").exists()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from scop import __version__
 from scop.cli import compare, idr, simulate, study
 from scop.errors import ScopError
-from scop.startup import tune_process
+from scop.io.process import tune_process
 
 _EXAMPLES = """examples:
   scop demo demo --cores 2                  try the whole workflow on simulated reads

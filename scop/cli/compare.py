@@ -57,8 +57,8 @@ def compare(options: Namespace) -> None:
         raise InputError("Give two lists or more: scop compare A B -o DIR")
     settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
 
-    from scop.comparison import read_lists
-    from scop.folders import write_all_pairs, write_comparison
+    from scop.analysis.inputs import read_lists
+    from scop.cli.folders import write_all_pairs, write_comparison
     from scop.lists.blacklist import Blacklist
 
     lists = read_lists(options.lists, options.names, options.rank, options.better)
@@ -68,8 +68,8 @@ def compare(options: Namespace) -> None:
     else:
         summaries, page = write_all_pairs(lists, options.output, *how, options.cores), "index.html"
     for summary in summaries:
-        for warning in summary["warnings"]:
-            _log.warning("%s", warning)
-        counts = "{loci:,} loci, {shared:,} shared, {selected:,} selected".format(**summary["counts"])
-        print(f"{' against '.join(entry['name'] for entry in summary['lists'])}: {counts} at {settings.threshold:g}")
+        for notice in summary.notices:
+            _log.warning("%s", notice.text)
+        counts = f"{summary.counts.loci:,} loci, {summary.counts.shared:,} shared, {summary.counts.selected:,} selected"
+        print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}")
     print(f"Report: {options.output / page}" if options.report else f"Tables: {options.output}")

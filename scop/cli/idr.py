@@ -97,7 +97,7 @@ def idr(options: Namespace) -> None:
         if getattr(options, flag):
             _log.info("Note: %s changes nothing here: %s.", flag, reason)
 
-    from scop.idr.run import run
+    from scop.cli.idr_run import run
 
     try:
         run(options)

@@ -7,7 +7,7 @@ from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
-from scop.files import shipped, write_text
+from scop.io.files import shipped, write_text
 
 _CORES = "cores to use (default: all)"
 _DEMO_MARK = "# A simulated study."

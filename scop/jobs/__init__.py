@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from scop.errors import ScopError
-from scop.startup import tune_process
+from scop.io.process import tune_process
 from scop.study import layout
 
 _MODULES = {

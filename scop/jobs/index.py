@@ -9,12 +9,13 @@ from typing import Any
 import pandas as pd
 
 from scop import __version__
-from scop.files import read_json, write_json, write_text
+from scop.io.files import read_json, write_json, write_text
+from scop.io.tsv import tsv_text
 from scop.report import quality
 from scop.report.index_page import write_index
 from scop.report.pairs import Compared, all_pairs, write_final_set
+from scop.results.stored import read_summary
 from scop.study import layout
-from scop.tsv import tsv_text
 
 type Row = dict[str, Any]
 
@@ -53,7 +54,7 @@ def index(
 ) -> None:
     compared, by_group = [], defaultdict(list)
     for each in comparisons:
-        compared.append(Compared(each["folder"], read_json(layout.summary(each["folder"])), each["role"]))
+        compared.append(Compared(each["folder"], read_summary(layout.RESULTS / each["folder"]), each["role"]))
         by_group[None if each["role"] == "cobinding" else each["groups"][0]].append(compared[-1])
     records = {key: read_json(layout.call_record(key)) for key in calls}
     sample_rows = [_sample_row(sample, labels[sample["group"]]) for sample in samples]

@@ -7,12 +7,12 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-from scop.chromosomes import common_names, identity
 from scop.errors import InputError, ScopError
-from scop.files import staged, write_json
+from scop.genome.assemblies import require_one_assembly
+from scop.genome.chromosomes import common_names, identity
+from scop.io.files import staged, write_json
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
-from scop.reads.checks import require_one_assembly
 from scop.study import layout
 
 

@@ -4,12 +4,12 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from scop.chromosomes import common_names
-from scop.files import write_json
+from scop.genome.assemblies import require_one_assembly
+from scop.genome.chromosomes import common_names
+from scop.io.files import write_json
 from scop.jobs.sources import Spec, describe, locate
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
-from scop.reads.checks import require_one_assembly
 from scop.reads.filtering import filter_library
 from scop.reads.library import lengths
 from scop.study import layout

@@ -4,15 +4,15 @@ from pathlib import Path
 from typing import Any
 
 from scop.errors import InputError
-from scop.files import md5_of, read_json, write_json
-from scop.reads.source import Source
+from scop.io.files import md5_of, read_json, write_json
+from scop.sources.source import Source
 from scop.study import layout
 
 type Spec = dict[str, Any]
 
 
 def fetch(location: str, md5: str, fallback: str, cache: str) -> None:
-    from scop.reads import cache as downloads
+    from scop.sources import cache as downloads
 
     source = Source(location, md5, fallback)
     write_json(Path(layout.receipt(source.key)), downloads.fetch(source, cache) | {"fallback": fallback})
@@ -22,7 +22,7 @@ def locate(spec: Spec) -> Path:
     source = Source(spec["location"])
     if not source.is_remote:
         return Path(source.location)
-    from scop.reads import cache as downloads
+    from scop.sources import cache as downloads
 
     # Costs nothing while the cache holds the file; if it was emptied since, the same bytes come again.
     receipt = read_json(layout.receipt(source.key))

@@ -14,7 +14,7 @@ from typing import Any
 from filelock import FileLock
 
 from scop.errors import InputError
-from scop.files import read_json, staged
+from scop.io.files import read_json, staged
 from scop.jobs import sources
 from scop.reads import macs
 from scop.reads.filtering import filter_library

@@ -8,6 +8,7 @@ from scop.lists import formats
 from scop.lists.intervals import chromosomes_of, overlaps
 from scop.lists.read import Source, peaks, read_table
 from scop.lists.table import Table
+from scop.records.notices import Notice
 
 
 class Blacklist:
@@ -24,11 +25,16 @@ class Blacklist:
         keep[overlaps(rows, self._regions)[0]] = False
         return rows[keep]
 
-    def warnings(self, *lists: pd.DataFrame) -> list[str]:
+    def warnings(self, *lists: pd.DataFrame) -> list[Notice]:
         listed = set().union(*map(chromosomes_of, lists))
         if not listed or listed & chromosomes_of(self._regions):
             return self._warnings
-        return [f"{self._name} shares no chromosome with the peaks, so it removed none. Check its assembly."]
+        return [
+            Notice(
+                "blacklist_unused",
+                f"{self._name} shares no chromosome with the peaks, so it removed none. Check its assembly.",
+            )
+        ]
 
 
 def _layout(table: Table) -> formats.PeakLayout:

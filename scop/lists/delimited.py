@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.io.text import MAX_LINE_BYTES
 from scop.lists.table import MISSING, Table, looks_numeric
 from scop.model.ranks import Ints
-from scop.text import MAX_LINE_BYTES
 
 if TYPE_CHECKING:
     from _csv import Reader

@@ -5,7 +5,7 @@ import logging
 import numpy as np
 import pandas as pd
 
-from scop.chromosomes import identity
+from scop.genome.chromosomes import identity
 from scop.model.ranks import Ints
 
 # Importing pyranges1 switches on INFO logging for the caller's whole program, unless a handler is in place.

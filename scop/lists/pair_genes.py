@@ -6,6 +6,7 @@ import pandas as pd
 
 from scop.lists.pairs import Pairs
 from scop.lists.read import RankedList
+from scop.records.notices import Notice
 
 _COMPLETE_ABOVE = 0.9
 _NO_ID = ("", "NA", "#N/A", "---")
@@ -35,15 +36,24 @@ def pair_genes(lists: Sequence[RankedList], cutoff: float) -> Pairs:
             }
         )
         if unscored := len(ranked.rows) - len(scored[j]):
-            warnings.append(f"{ranked.name}: {unscored:,} rows have no score or no id, and were left out.")
+            warnings.append(
+                Notice("rows_left_out", f"{ranked.name}: {unscored:,} rows have no score or no id, and were left out.")
+            )
         if repeats := len(scored[j]) - len(unique[j]):
-            warnings.append(f"{ranked.name}: {repeats:,} rows repeat an id. Each id keeps its best row.")
+            warnings.append(
+                Notice("repeated_ids", f"{ranked.name}: {repeats:,} rows repeat an id. Each id keeps its best row.")
+            )
         if len(ranked.rows) == 10:
-            warnings.append(f"{ranked.name} has ten rows, the default of edgeR and limma. Save it with n=Inf.")
+            warnings.append(
+                Notice("ten_rows", f"{ranked.name} has ten rows, the default of edgeR and limma. Save it with n=Inf.")
+            )
     if unique[0]["id"].isin(unique[1]["id"]).sum() < 0.01 * min(map(len, unique)):
         warnings.append(
-            "The two tables have almost no id in common. Check that both use one kind of id (symbols or "
-            "Ensembl ids, with or without versions) in one letter case."
+            Notice(
+                "no_common_ids",
+                "The two tables have almost no id in common. Check that both use one kind of id (symbols or "
+                "Ensembl ids, with or without versions) in one letter case.",
+            )
         )
 
     loci = sides[0].merge(sides[1], on=keys, how="outer").sort_values(keys, ignore_index=True)

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from scop.chromosomes import common_names
+from scop.genome.chromosomes import common_names
 from scop.lists.blacklist import Blacklist
 from scop.lists.intervals import overlaps
 from scop.lists.pairs import Pairs
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.model.ranks import Flags, Ints
+from scop.records.notices import Notice
 
 
 def pair_peaks(lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None = None) -> Pairs:
@@ -127,7 +128,9 @@ def _chance_overlap(a: pd.DataFrame, b: pd.DataFrame) -> float:
     return round(float((x["n"] * y["n"] * (x["width"] + y["width"]) / span).sum()), 2)
 
 
-def _doubts(sides: list[pd.DataFrame], lists: list[str], names: list[str], shared: int, chance: float) -> Iterator[str]:
+def _doubts(
+    sides: list[pd.DataFrame], lists: list[str], names: list[str], shared: int, chance: float
+) -> Iterator[Notice]:
     if min(map(len, sides)) == 0:
         return
     for j in (0, 1):
@@ -137,13 +140,15 @@ def _doubts(sides: list[pd.DataFrame], lists: list[str], names: list[str], share
         lacking = lacking[lacking * min(len(sides[1 - j]) / len(sides[j]), 1) >= 10]
         if len(lacking):
             some = ", ".join(names[code] for code in sorted(lacking.index)[:6]) + ", …" * (len(lacking) > 6)
-            yield (
+            yield Notice(
+                "chromosomes_lacking",
                 f"{lists[j]} has {lacking.sum():,} peaks on chromosomes that {lists[1 - j]} wholly lacks "
-                f"({some}). They count as unshared; if those chromosomes were not analysed in both, remove them."
+                f"({some}). They count as unshared; if those chromosomes were not analysed in both, remove them.",
             )
     smaller = min(map(len, sides))
     if smaller >= 20 and shared <= 2 * chance + 3 * np.sqrt(chance) + 1 and shared < 0.5 * smaller:
-        yield (
+        yield Notice(
+            "overlap_near_chance",
             f"The lists share {shared:,} loci, and chance alone would give about {chance:,.0f}. Either they are "
-            "unrelated or their genome assemblies differ (hg19 and hg38, say): check before you read on."
+            "unrelated or their genome assemblies differ (hg19 and hg38, say): check before you read on.",
         )

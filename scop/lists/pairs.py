@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from scop.model.ranks import Floats
+from scop.records.notices import Notice
 
 
 @dataclass
@@ -12,7 +13,7 @@ class Pairs:
     loci: pd.DataFrame  # the first columns of loci.tsv
     rule: str  # summit windows, whole intervals, id, or id and direction
     left_after: list[dict[str, int]]  # for each list, how many entries each step left
-    warnings: list[str]
+    warnings: list[Notice]
     chance_overlap: float | None = None  # shared loci expected of unrelated lists
 
     @property

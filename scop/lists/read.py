@@ -3,17 +3,18 @@
 import os
 import re
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.io.text import read_document
+from scop.io.workbook import table_lines
 from scop.lists import delimited, formats, scores
 from scop.lists.table import MISSING, Table, plain
 from scop.model.ranks import Floats
-from scop.text import read_document
-from scop.workbook import table_lines
+from scop.records.lists import Origin, Reading
+from scop.records.notices import Notice
 
 type Source = str | os.PathLike[str] | pd.DataFrame
 
@@ -29,41 +30,43 @@ class RankedList:
 
     name: str
     rows: pd.DataFrame
-    about: dict[str, Any]  # how it was read, for summary.json
-    warnings: list[str] = field(default_factory=list)
+    about: Reading
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def holds_genes(self) -> bool:
         return "id" in self.rows
 
 
-def read_table(source: Source, name: str) -> tuple[Table, dict[str, Any], list[str]]:
+def read_table(source: Source, name: str) -> tuple[Table, Origin, list[Notice]]:
     """The cells, where they came from, and any doubts about reading them."""
     if isinstance(source, str | os.PathLike):
         document = read_document(os.fspath(source))
         table = delimited.parse(table_lines(document), document.name)
-        return table, {"source": document.name, "md5": document.md5}, document.warnings
+        return table, Origin(document.name, document.md5), document.warnings
     frame = source if isinstance(source, pd.DataFrame) else getattr(source, "df", None)  # PyRanges 0.x
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{name} is a {type(source).__name__}; give a path, a DataFrame or a PyRanges.")
-    return Table.of_frame(pd.DataFrame(frame), name), {"source": None, "md5": None}, []
+    return Table.of_frame(pd.DataFrame(frame), name), Origin(None, None), []
 
 
 def read_list(
     source: Source, name: str, rank: str | int | None = None, better: str | None = None, allow_empty: bool = False
 ) -> RankedList:
-    table, about, warnings = read_table(source, name)
+    table, origin, warnings = read_table(source, name)
     if not len(table):
         if not allow_empty:
             raise InputError(f"{table.name} has no rows of data. Check that the step that made it finished.")
         types = {"chrom": object, "start": int, "end": int, "summit": int, "name": object, "score": float}
-        about |= {"format": "empty", "rank": None, "better": None, "rows": 0}
+        about = Reading(origin.source, origin.md5, format="empty", rank=None, better=None, rows=0)
         return RankedList(name, pd.DataFrame(columns=list(types)).astype(types), about)
 
     layout = formats.recognise(table)
     column = scores.choose(table, layout.scores, rank, better)
     score = column.scores(table)
-    about |= {"format": layout.format, "rank": column.name, "better": column.better, "rows": len(table)}
+    about = Reading(
+        origin.source, origin.md5, format=layout.format, rank=column.name, better=column.better, rows=len(table)
+    )
     if isinstance(layout, formats.GeneLayout):
         rows = _genes(table, layout, column).assign(score=score)
         warnings += _about_dates(table, rows["id"])
@@ -73,8 +76,11 @@ def read_list(
         rows = peaks(table, layout).assign(score=score)
     if better is None and column.better == "high" and np.nanmin(score) >= 0 and np.nanmax(score) <= 1:
         warnings.append(
-            f"{table.name}: {column.name} lies between 0 and 1 and was read with high as better. "
-            "If these are raw p-values, add --better low."
+            Notice(
+                "score_direction",
+                f"{table.name}: {column.name} lies between 0 and 1 and was read with high as better. "
+                "If these are raw p-values, add --better low.",
+            )
         )
     return RankedList(name, rows, about, warnings)
 
@@ -134,12 +140,15 @@ def _genes(table: Table, layout: formats.GeneLayout, ranked_by: scores.ScoreColu
     return rows.assign(p=np.nan)
 
 
-def _about_dates(table: Table, ids: pd.Series) -> list[str]:
+def _about_dates(table: Table, ids: pd.Series) -> list[Notice]:
     dates = np.flatnonzero(ids.str.fullmatch(_DATE))
     if not len(dates):
         return []
     return [
-        f"{table.name}, {table.unit} {table.lines[dates[0]]}: '{ids[dates[0]]}' looks like a gene name that a "
-        f"spreadsheet turned into a date ({len(dates)} in all). Such names won't pair; restore them from the "
-        "original table."
+        Notice(
+            "dates_for_ids",
+            f"{table.name}, {table.unit} {table.lines[dates[0]]}: '{ids[dates[0]]}' looks like a gene name that a "
+            f"spreadsheet turned into a date ({len(dates)} in all). Such names won't pair; restore them from the "
+            "original table.",
+        )
     ]

@@ -7,6 +7,7 @@ import numpy as np
 from scop.model.bands import Estimate, cop_by_cell, curves_by_bin
 from scop.model.mixture import Mixture
 from scop.model.ranks import Floats, RankTable, quantiles
+from scop.records.notices import Notice
 
 _SMALL_LIST = 200
 _LARGE_TIE = 0.2  # share of a list with one score
@@ -15,15 +16,18 @@ _OTHER_CURVE = 0.1  # gap between two fits' curves
 _OTHER_COUNT = 0.25  # relative gap between two fits' selections
 
 
-def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[str]:
+def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
     for name, column in zip(names, scores.T, strict=True):
         _, ties = np.unique(column[~np.isnan(column)], return_counts=True)
         if ties.sum() < _SMALL_LIST:
-            yield f"{name} is a small list ({ties.sum()} entries), so take the estimates as rough."
+            yield Notice(
+                "small_list", f"{name} is a small list ({ties.sum()} entries), so take the estimates as rough."
+            )
         if ties.max() > _LARGE_TIE * ties.sum():
-            yield (
+            yield Notice(
+                "large_tie",
                 f"{ties.max() / ties.sum():.0%} of {name} is tied at one score. The model can't order those "
-                "entries, so its curves are coarse there; a finer ranking column would help."
+                "entries, so its curves are coarse there; a finer ranking column would help.",
             )
     u = quantiles(scores[~np.isnan(scores).any(axis=1)])
     if len(u) >= 10 and u.std(axis=0).all():
@@ -31,44 +35,53 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[str]:
         # Unrelated lists meet where one's signal is the other's noise, so their few shared loci run opposite too.
         substantial = len(u) >= 0.2 * (~np.isnan(scores)).sum(axis=0).min()
         if substantial and spearman < -max(0.3, 3 / np.sqrt(len(u))):
-            yield (
+            yield Notice(
+                "opposite_orders",
                 f"The shared loci are ranked in opposite orders (rank correlation {spearman:.2f}), which the "
                 "model can't describe: do not trust this result. Check each list's ranking column and "
-                "whether high or low is better."
+                "whether high or low is better.",
             )
         elif spearman > 0.9999:
-            yield (
+            yield Notice(
+                "same_order",
                 "The shared loci have the same order in both lists, which separate experiments never give. "
-                "Check that one list is not a copy, or a part, of the other."
+                "Check that one list is not a copy, or a part, of the other.",
             )
 
 
-def about_fit(curves: Sequence[dict[str, Floats]], names: Sequence[str]) -> Iterator[str]:
+def about_fit(curves: Sequence[dict[str, Floats]], names: Sequence[str]) -> Iterator[Notice]:
     for name, curve in zip(names, curves, strict=True):
         seen, fitted = curve["naive_venn"], curve["fitted_venn"]
         rank = np.arange(1, len(seen) + 1)
         excess = np.abs(seen - fitted) - 3 * np.sqrt(np.abs(fitted * (1 - fitted)) / rank) - 1 / rank
         worst = int(np.argmax(excess))
         if excess[worst] > _POOR_FIT:
-            yield (
+            yield Notice(
+                "poor_fit",
                 f"The model fits {name} poorly: of its top {worst + 1:,}, {seen[worst]:.0%} are missing from "
-                f"the other list, where the fit expects {fitted[worst]:.0%}. Read the curves with care."
+                f"the other list, where the fit expects {fitted[worst]:.0%}. Read the curves with care.",
             )
 
 
-def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float, selected: int) -> Iterator[str]:
+def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float, selected: int) -> Iterator[Notice]:
     best = fits[0]
     if not best.converged:
-        yield "The fit had not converged when it reached its limit of iterations; it may depend on its start."
+        yield Notice(
+            "not_converged",
+            "The fit had not converged when it reached its limit of iterations; it may depend on its start.",
+        )
     for rival in fits[1:]:
         if gap := _disagreement(best.mixture, rival.mixture, table, threshold, selected):
-            yield f"A rival fit explains these lists almost as well but {gap}. The data can't settle which."
+            yield Notice(
+                "rival_fit", f"A rival fit explains these lists almost as well but {gap}. The data can't settle which."
+            )
             break
     loose = best.with_looser_bounds(table)
     if loose and (gap := _disagreement(best.mixture, loose.mixture, table, threshold, selected)):
-        yield (
+        yield Notice(
+            "rests_on_bound",
             f"The fit rests on one of the model's bounds, and with a looser bound it {gap}. Part of the "
-            "answer comes from that assumption and not from the data."
+            "answer comes from that assumption and not from the data.",
         )
 
 

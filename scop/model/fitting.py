@@ -12,6 +12,7 @@ from scop.errors import FitError, InputError
 from scop.model import bands, correlated, diagnostics, paper
 from scop.model.curves import Ranking, global_idr
 from scop.model.ranks import Floats, RankTable, quantiles
+from scop.records.notices import Notice
 from scop.settings import DEFAULTS, Settings
 
 MIN_ENTRIES = 20
@@ -45,6 +46,13 @@ class Fit:
         return self.posteriors[:, 3]
 
 
+@dataclass(frozen=True, eq=False)
+class CodedFit(Fit):
+    """Private. A fit with its warnings' codes."""
+
+    notices: list[Notice] = field(repr=False)
+
+
 def fit(
     scores: ArrayLike,
     *,
@@ -72,7 +80,7 @@ def fit(
     return fit_lists(_as_scores(scores), settings, ("List 1", "List 2"))
 
 
-def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> Fit:
+def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> CodedFit:
     _require_ranks(scores, names)
     u = quantiles(scores)
     table = RankTable.of(u, paper.BINS) if settings.model == "paper" else RankTable.of(u)
@@ -100,17 +108,19 @@ def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> Fit:
                 "fitted_venn": ranking.running_mean(absent),
             }
         )
-    return Fit(
+    notices = [
+        *diagnostics.about_ranks(scores, names),
+        *diagnostics.about_fit(curves, names),
+        *diagnostics.about_rivals(fits, table, settings.threshold, int((idr <= settings.threshold).sum())),
+    ]
+    return CodedFit(
         posteriors=posteriors,
         global_idr=idr,
         curves=curves,
         parameters={name: np.asarray(value).tolist() for name, value in vars(mixture).items()},
         converged=fits[0].converged,
-        warnings=[
-            *diagnostics.about_ranks(scores, names),
-            *diagnostics.about_fit(curves, names),
-            *diagnostics.about_rivals(fits, table, settings.threshold, int((idr <= settings.threshold).sum())),
-        ],
+        warnings=[notice.text for notice in notices],
+        notices=notices,
     )
 
 

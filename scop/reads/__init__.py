@@ -1,1 +1,1 @@
-"""Private. Alignments: download, check, filter and split them, measure them, and call peaks."""
+"""Private. Alignments: check, filter and split them, measure them, and call peaks."""

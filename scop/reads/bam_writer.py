@@ -8,7 +8,7 @@ from typing import IO
 
 import numpy as np
 
-from scop.files import staged
+from scop.io.files import staged
 
 _BLOCK = 0xFF00
 _BGZF_HEAD = bytes.fromhex("1f8b08040000000000ff060042430200")

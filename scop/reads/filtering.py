@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from scop.chromosomes import MITOCHONDRION, common_names, identity
 from scop.errors import InputError
+from scop.genome.chromosomes import MITOCHONDRION, common_names, identity
+from scop.io.alignments import bam_fault, is_bam
 from scop.reads import library as packed
 from scop.reads.bam import read_bam
-from scop.reads.checks import bam_fault, is_bam
 from scop.reads.library import FLAGGED_DUPLICATE, LOW_MAPQ, MATE_1, MATE_2, REVERSE, Library, Reads, Run
 from scop.reads.tagalign import read_tagalign
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from scop.chromosomes import identity
+from scop.genome.chromosomes import identity
 from scop.reads.library import REVERSE, Library, lengths, starts
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.io.text import GZIP_MAGIC, MAX_LINE_BYTES, encoding_of
 from scop.reads.library import MATE_1, MATE_2, MAX_LENGTH, MAX_START, REVERSE, Run, pack
-from scop.text import GZIP_MAGIC, MAX_LINE_BYTES, encoding_of
 
 _CHUNK = 1_000_000  # even, so that mates stay together
 _FRAGMENT_READ_LENGTH = 50  # BEDPE with three columns doesn't say

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from scop import selections
-from scop.report import figures, findings, methods
+from scop.report import figures, methods
 from scop.report.drawing import style
 from scop.report.pages import picture, render
-from scop.result import Result
+from scop.results import findings, selections
+from scop.results.comparison import Comparison
 
 _log = logging.getLogger(__name__)
 
@@ -26,13 +26,13 @@ _STEPS = {
 }
 
 
-def write_report(result: Result, folder: Path) -> None:
+def write_report(result: Comparison, folder: Path) -> None:
     _log.info("Drawing the report")
     summary = result.summary
-    cobinding, things = summary["settings"]["kind"] == "cobinding", findings.entries_are(summary)
-    calls = [entry["peak_calling"] for entry in summary["lists"] if "peak_calling" in entry]
-    deciles = [figures.shares_by_decile(result, j) for j in (1, 2) if summary["fitted"]]
-    selected = result.loci[result.loci["global_idr"] <= summary["settings"]["threshold"]]
+    cobinding, things = summary.settings.kind == "cobinding", summary.things
+    calls = [entry.peak_calling for entry in summary.lists if entry.peak_calling]
+    deciles = [figures.shares_by_decile(result, j) for j in (1, 2) if summary.fitted]
+    selected = result.loci[result.loci["global_idr"] <= summary.settings.threshold]
     with style():
         pictures = [picture(axes, folder, *words) for axes, *words in _figures(result, cobinding, things)]
     render(
@@ -44,7 +44,7 @@ def write_report(result: Result, folder: Path) -> None:
         weaker=findings.weaker(summary),
         li_flatters=findings.li_flatters(summary),
         deciles=deciles,
-        dips=[findings.dip_at_top(*pair) for pair in zip(deciles, summary["lists"], strict=False)],
+        dips=[findings.dip_at_top(*pair) for pair in zip(deciles, summary.lists, strict=False)],
         selected_unshared=int(selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
         ends=[result.curves[result.curves["list"] == j].tail(1).dropna().to_dict("records") for j in (1, 2)],
         rows={name: len(table) for name, table in selections.tables(result.loci, summary).items()},
@@ -52,14 +52,14 @@ def write_report(result: Result, folder: Path) -> None:
         calls=calls,
         pictures=pictures,
         methods=" ".join([*([methods.peak_calling(calls)] if calls else []), methods.comparing(summary)]),
-        versions=summary["versions"] | ({"macs3": calls[0]["macs3"]} if calls else {}),
+        versions=summary.versions | ({"macs3": calls[0]["macs3"]} if calls else {}),
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(calls),
     )
 
 
-def _figures(result: Result, cobinding: bool, things: str) -> Iterator[Drawn]:
-    fitted = result.summary["fitted"]
-    band = " The shading is its 95% band." * bool(result.summary["settings"]["bootstrap"])
+def _figures(result: Comparison, cobinding: bool, things: str) -> Iterator[Drawn]:
+    fitted = result.summary.fitted
+    band = " The shading is its 95% band." * bool(result.summary.settings.bootstrap)
     overlap = (
         figures.overlap(result),
         "overlap",
@@ -104,7 +104,7 @@ def _figures(result: Result, cobinding: bool, things: str) -> Iterator[Drawn]:
         )
 
 
-def _cobinding_figures(result: Result, things: str, band: str) -> Iterator[Drawn]:
+def _cobinding_figures(result: Comparison, things: str, band: str) -> Iterator[Drawn]:
     for j in (1, 2):
         yield (
             figures.cop(result, j),

@@ -22,13 +22,13 @@ from scop.report.drawing import (
     style,
     wrapped,
 )
-from scop.result import Result
+from scop.results.comparison import Comparison
 
 _POINTS, _DOTS = 400, 15_000
 
 
-def _name(result: Result, j: int) -> str:
-    return result.summary["lists"][j - 1]["name"]
+def _name(result: Comparison, j: int) -> str:
+    return result.summary.lists[j - 1].name
 
 
 def _thin(length: int) -> np.ndarray:
@@ -37,43 +37,43 @@ def _thin(length: int) -> np.ndarray:
     return np.unique(np.r_[np.geomspace(1, length, _POINTS // 4), np.linspace(1, length, _POINTS)].astype(int)) - 1
 
 
-def _curve(result: Result, j: int) -> pd.DataFrame:
+def _curve(result: Comparison, j: int) -> pd.DataFrame:
     rows = result.curves[result.curves["list"] == j]
     return rows.iloc[_thin(len(rows))]
 
 
-def _ranking(result: Result, j: int) -> Ranking:
+def _ranking(result: Comparison, j: int) -> Ranking:
     return Ranking(result.loci[f"score_{j}"].to_numpy())
 
 
-def _longest(result: Result) -> int:
-    return max(entry["entries"] for entry in result.summary["lists"])
+def _longest(result: Comparison) -> int:
+    return max(entry.entries for entry in result.summary.lists)
 
 
 def _means_in_parts(values: Floats, parts: int) -> Floats:
     return np.array([part.mean(axis=0) for part in np.array_split(values, parts)])
 
 
-def _tie_means(result: Result, j: int, columns: list[str]) -> Floats:
+def _tie_means(result: Comparison, j: int, columns: list[str]) -> Floats:
     """Down list j. Tied entries get their mean, since their order in the table means nothing."""
     listed = result.loci.iloc[_ranking(result, j).order]
     return listed.groupby(f"score_{j}")[columns].transform("mean").to_numpy()
 
 
-def overlap(result: Result) -> Axes:
-    counts, axes = result.summary["counts"], panel("Number of loci", "List")
-    alone = [counts["only_1"], counts["only_2"]]
-    axes.barh([0, 1], counts["shared"], 0.5, color=GREEN, label=f"In both: {counts['shared']:,}")
-    axes.barh([0, 1], alone, 0.5, left=counts["shared"], color="#cccccc", label="In this list alone")
+def overlap(result: Comparison) -> Axes:
+    counts, axes = result.summary.counts, panel("Number of loci", "List")
+    alone = [counts.only_1, counts.only_2]
+    axes.barh([0, 1], counts.shared, 0.5, color=GREEN, label=f"In both: {counts.shared:,}")
+    axes.barh([0, 1], alone, 0.5, left=counts.shared, color="#cccccc", label="In this list alone")
     for row, count in enumerate(alone):
-        axes.text(0, row - 0.3, wrapped(f" {_name(result, row + 1)}: {count + counts['shared']:,}"), va="bottom")
+        axes.text(0, row - 0.3, wrapped(f" {_name(result, row + 1)}: {count + counts.shared:,}"), va="bottom")
     by_rank(axes, _longest(result))
     axes.set(ylim=(1.45, -0.7), yticks=[0, 1], yticklabels=["1", "2"])
     legend(axes)
     return axes
 
 
-def _draw_idr(axes: Axes, result: Result, j: int) -> None:
+def _draw_idr(axes: Axes, result: Comparison, j: int) -> None:
     curve = _curve(result, j)
     axes.plot(curve["rank"], curve["idr"], color=BLUE, linewidth=2, label=f"SCOP's IDR_{j}")
     axes.fill_between(curve["rank"], 1 - curve["cop_high"], 1 - curve["cop_low"], color=BLUE, alpha=0.2, lw=0)
@@ -83,34 +83,34 @@ def _draw_idr(axes: Axes, result: Result, j: int) -> None:
         # At rank k: Li's global IDR for a selection the size of the shared loci among the top k.
         shared_so_far = np.cumsum(~np.isnan(li[_ranking(result, j).order]))[curve["rank"] - 1]
         axes.plot(curve["rank"], np.r_[np.nan, np.sort(li)][shared_so_far], "--", color=VERMILION, label="Li's IDR")
-    axes.axhline(result.summary["settings"]["threshold"], color=GREY, linewidth=0.8, label="Threshold")
-    by_rank(axes, result.summary["lists"][j - 1]["entries"])
+    axes.axhline(result.summary.settings.threshold, color=GREY, linewidth=0.8, label="Threshold")
+    by_rank(axes, result.summary.lists[j - 1].entries)
     legend(axes)
 
 
-def idr(result: Result, j: int) -> Axes:
+def idr(result: Comparison, j: int) -> Axes:
     axes = panel("Rank, strongest first", "Share not reproduced, top down", _name(result, j))
     _draw_idr(axes, result, j)
     return axes
 
 
-def _draw_cop(axes: Axes, result: Result, j: int) -> None:
+def _draw_cop(axes: Axes, result: Comparison, j: int) -> None:
     curve = _curve(result, j)
     axes.plot(curve["rank"], curve["cop"], color=LISTS[j - 1], linewidth=2, label=f"SCOP's COP_{j}")
     axes.fill_between(curve["rank"], curve["cop_low"], curve["cop_high"], color=LISTS[j - 1], alpha=0.25, lw=0)
     axes.plot(curve["rank"], 1 - curve["naive_venn"], ":", color="black", label="Plain overlap")
-    by_rank(axes, result.summary["lists"][j - 1]["entries"])
+    by_rank(axes, result.summary.lists[j - 1].entries)
     legend(axes)
 
 
-def cop(result: Result, j: int) -> Axes:
+def cop(result: Comparison, j: int) -> Axes:
     axes = panel("Rank, strongest first", "Share in both, top down", _name(result, j))
     _draw_cop(axes, result, j)
     return axes
 
 
-def curves_side_by_side(result: Result) -> Figure:
-    cobinding = result.summary["settings"]["kind"] == "cobinding"
+def curves_side_by_side(result: Comparison) -> Figure:
+    cobinding = result.summary.settings.kind == "cobinding"
     with style():
         figure = Figure(figsize=(9, 4.2), layout="constrained")
         for j in (1, 2):
@@ -120,56 +120,56 @@ def curves_side_by_side(result: Result) -> Figure:
     return figure
 
 
-def rank_against_rank(result: Result) -> Axes:
+def rank_against_rank(result: Comparison) -> Axes:
     axes = panel(*(wrapped(f"Rank in {_name(result, j)}", 36) for j in (1, 2)))
     rng = np.random.default_rng(0)
     rows = rng.permutation(len(result.loci))[:_DOTS]
     u = quantiles(result.loci[["score_1", "score_2"]].to_numpy())[rows]
     u = np.where(np.isnan(u), rng.uniform(1.04, 1.14, u.shape), u)
-    selected = (result.loci["global_idr"] <= result.summary["settings"]["threshold"]).to_numpy()[rows]
+    selected = (result.loci["global_idr"] <= result.summary.settings.threshold).to_numpy()[rows]
     size = float(np.clip(8000 / len(rows), 1.2, 12))
     for chosen, colour, label in ((~selected, ORANGE, "Not selected"), (selected, BLUE, "Selected")):
         axes.scatter(u[chosen, 0], u[chosen, 1], s=size, color=colour, alpha=0.6, linewidths=0, rasterized=True)
         axes.plot([], [], "o", color=colour, label=label)
     for corner, width, height in (((1.02, 0), 0.14, 1), ((0, 1.02), 1, 0.14)):
         axes.add_patch(Rectangle(corner, width, height, color="#eeeeee", zorder=0))
-    for axis, entry in zip((axes.xaxis, axes.yaxis), result.summary["lists"], strict=True):
-        axis.set_ticks([0, 0.5, 1.09], ["1", f"{entry['entries'] // 2:,}", "absent"])
+    for axis, entry in zip((axes.xaxis, axes.yaxis), result.summary.lists, strict=True):
+        axis.set_ticks([0, 0.5, 1.09], ["1", f"{entry.entries // 2:,}", "absent"])
     axes.set(xlim=(-0.01, 1.17), ylim=(-0.01, 1.17))
     legend(axes)
     return axes
 
 
-def cat(result: Result) -> Axes:
+def cat(result: Comparison) -> Axes:
     axes, shorter = (
         panel("k", "Share common to both top k"),
-        1 + (result.summary["counts"]["only_2"] < result.summary["counts"]["only_1"]),
+        1 + (result.summary.counts.only_2 < result.summary.counts.only_1),
     )
     curve = _curve(result, shorter)
     axes.plot(curve["rank"], curve["cat"], color=BLUE, label="Correspondence at the top")
     axes.set_xlabel("Length k of the two top lists")
-    by_rank(axes, result.summary["lists"][shorter - 1]["entries"])
+    by_rank(axes, result.summary.lists[shorter - 1].entries)
     legend(axes)
     return axes
 
 
-def check_of_fit(result: Result, j: int) -> Axes:
+def check_of_fit(result: Comparison, j: int) -> Axes:
     axes, curve = (
         panel("Rank, strongest first", "Share missing from the other list", _name(result, j)),
         _curve(result, j),
     )
     axes.plot(curve["rank"], curve["naive_venn"], color=GREEN, linewidth=2, label="Seen")
     axes.plot(curve["rank"], curve["fitted_venn"], "--", color="black", label="Expected by the fit")
-    by_rank(axes, result.summary["lists"][j - 1]["entries"])
+    by_rank(axes, result.summary.lists[j - 1].entries)
     legend(axes)
     return axes
 
 
-def shares_by_decile(result: Result, j: int) -> Floats:
+def shares_by_decile(result: Comparison, j: int) -> Floats:
     return _means_in_parts(_tie_means(result, j, ["cop"]), 10).ravel()
 
 
-def deciles(result: Result) -> Axes:
+def deciles(result: Comparison) -> Axes:
     axes, tenth = (panel("Tenth of the list, strongest first", "Share in both, within that tenth"), np.arange(1, 11))
     for j in (1, 2):
         axes.bar(tenth + 0.4 * j - 0.6, shares_by_decile(result, j), 0.4, color=LISTS[j - 1], label=_name(result, j))
@@ -178,10 +178,10 @@ def deciles(result: Result) -> Axes:
     return axes
 
 
-def classes(result: Result, j: int) -> Axes:
+def classes(result: Comparison, j: int) -> Axes:
     axes, entries = (
         panel("Rank, strongest first", "Share of each class", _name(result, j)),
-        result.summary["lists"][j - 1]["entries"],
+        result.summary.lists[j - 1].entries,
     )
     parts = int(np.clip(entries // 25, 2, 50))
     shares = _means_in_parts(_tie_means(result, j, ["cop", f"p_only_{j}", f"p_only_{3 - j}", "p_noise"]), parts)
@@ -198,14 +198,14 @@ def classes(result: Result, j: int) -> Axes:
     return axes
 
 
-def summit_distances(result: Result) -> Floats:
-    if result.summary["pairing"] != "summit windows":
+def summit_distances(result: Comparison) -> Floats:
+    if result.summary.pairing != "summit windows":
         return np.empty(0)
     return (result.loci["summit_2"] - result.loci["summit_1"]).dropna().to_numpy(dtype=float)
 
 
-def distances(result: Result) -> Axes:
-    axes, window = (panel("Second summit minus first (bp)", "Shared loci"), result.summary["settings"]["window"])
+def distances(result: Comparison) -> Axes:
+    axes, window = (panel("Second summit minus first (bp)", "Shared loci"), result.summary.settings.window)
     step = max(window // 30, 1) | 1  # odd, so that every bin holds as many whole numbers
     reach = (window // step + 1.5) * step
     axes.stairs(*np.histogram(summit_distances(result), np.arange(-reach, reach + 1, step)), fill=True, color=GREEN)

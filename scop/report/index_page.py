@@ -4,14 +4,15 @@ from pathlib import Path
 from typing import Any
 
 from scop import __version__
-from scop.report import findings, methods
+from scop.report import methods
 from scop.report.pages import render
 from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
+from scop.results import findings
 
 
 def write_index(
     folder: Path,
-    samples: list[dict[str, Any]],
+    samples: list[Any],
     groups: list[dict[str, Any]],
     comparisons: list[Compared],
     heat_maps: list[AllPairs],
@@ -39,7 +40,7 @@ def write_index(
             dict.fromkeys([*odd_ones, *_about_comparisons(comparisons), *warnings, *_doubts(comparisons, warnings)])
         ),
         methods=" ".join(paragraphs),
-        versions=study["versions"] if study else comparisons[0].summary["versions"] | {"scop": __version__},
+        versions=study["versions"] if study else comparisons[0].summary.versions | {"scop": __version__},
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(study),
     )
 
@@ -47,10 +48,10 @@ def write_index(
 def _about_comparisons(comparisons: list[Compared]) -> list[str]:
     sentences = []
     for each in comparisons:
-        if each.role == "replicates" or (each.role == "cobinding" and not each.summary["fitted"]):
+        if each.role == "replicates" or (each.role == "cobinding" and not each.summary.fitted):
             weaker = findings.weaker(each.summary) if each.role == "replicates" else None
             parts = [f"{each.verdict.headline}."] * (each.verdict.tone == "bad")
-            parts += [f"{weaker['name']} is the weaker replicate."] if weaker else []
+            parts += [f"{weaker.name} is the weaker replicate."] if weaker else []
             sentences += [f"{' against '.join(each.names)}: {' '.join(parts)}"] if parts else []
     return sentences
 
@@ -61,16 +62,16 @@ def _doubts(comparisons: list[Compared], said: list[str]) -> list[str]:
         f"{' against '.join(each.names)}: {warning}"
         for each in comparisons
         if each.role in ("replicates", "cobinding")
-        for warning in each.summary["warnings"]
+        for warning in (notice.text for notice in each.summary.notices)
         if not any(text.endswith(warning) for text in said)
     ]
 
 
 def write_index_of_lists(folder: Path, comparisons: list[Compared]) -> None:
-    lists = {entry["name"]: entry for each in comparisons for entry in each.summary["lists"]}
+    lists = {entry.name: entry for each in comparisons for entry in each.summary.lists}
     groups = []
     if comparisons[0].role == "replicates":
-        file = "final.tsv" if findings.entries_are(comparisons[0].summary) == "genes" else "final.narrowPeak"
+        file = "final.tsv" if comparisons[0].summary.things == "genes" else "final.narrowPeak"
         groups = [{"label": "All lists", "final": write_final_set(comparisons, folder, file)}]
     heat_map = all_pairs(comparisons, "All lists", folder, "pairs")
     write_index(folder, list(lists.values()), groups, comparisons, [heat_map] if heat_map else [], [])

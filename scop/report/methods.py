@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from scop.records.summary import Summary
+
 CITATIONS = [
     "Wei Y, Ji H (2013). A survival copula mixture model for comparing two genomic rank lists. arXiv:1311.7122.",
     "Li Q, Brown JB, Huang H, Bickel PJ (2011). Measuring reproducibility of high-throughput experiments. "
@@ -28,28 +30,28 @@ def peak_calling(calls: list[dict[str, Any]]) -> str:
     )
 
 
-def comparing(summary: dict[str, Any]) -> str:
-    settings, pairing = summary["settings"], summary["pairing"]
-    ranks = " and ".join(dict.fromkeys(entry["rank"] for entry in summary["lists"] if entry["rank"])) or "score"
+def comparing(summary: Summary) -> str:
+    settings, pairing = summary.settings, summary.pairing
+    ranks = " and ".join(dict.fromkeys(entry.rank for entry in summary.lists if entry.rank)) or "score"
     paired = {
-        "summit windows": f"Peaks were ranked by {ranks}, cut to {settings['window']} bp around their summits, and "
+        "summit windows": f"Peaks were ranked by {ranks}, cut to {settings.window} bp around their summits, and "
         "overlapping windows were paired one to one.",
         "whole intervals": f"Peaks were ranked by {ranks}, and overlapping peaks were paired one to one.",
     }.get(
         pairing,
-        f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings['cutoff']:g}.",
+        f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings.cutoff:g}.",
     )
     estimator = {
         "correlated": "with correlated signal, fitted by conditional rank likelihood",
         "paper": "fitted by the authors' EM algorithm",
-    }[settings["model"]]
+    }[settings.model]
     sentences = [
-        "Peaks in blacklisted regions were removed." * bool(settings.get("blacklist")),
+        "Peaks in blacklisted regions were removed." * bool(settings.blacklist),
         paired,
-        f"Lists were compared with scop-chipseq {summary['versions']['scop']}, using the survival copula mixture "
+        f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
         f"model of Wei and Ji (2013) {estimator}; loci absent from one list were kept as censored.",
-        f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings['threshold']:g} "
+        f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "
         "were selected.",
-        f"Bands are 95% intervals from {settings['bootstrap']} bootstrap resamples." * bool(settings["bootstrap"]),
+        f"Bands are 95% intervals from {settings.bootstrap} bootstrap resamples." * bool(settings.bootstrap),
     ]
     return " ".join(filter(None, sentences))

@@ -8,7 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from scop.files import write_text
+from scop.io.files import write_text
 from scop.report.drawing import as_svg
 
 

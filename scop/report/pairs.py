@@ -8,28 +8,29 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from scop.files import staged
-from scop.report import findings
+from scop.io.files import staged
+from scop.records.summary import Finding, Summary
 from scop.report.drawing import style, wrapped
 from scop.report.pages import Picture, picture
+from scop.results import findings
 
 
 @dataclass(frozen=True)
 class Compared:
     folder: str  # relative to the index
-    summary: dict[str, Any]
+    summary: Summary
     role: str
 
     @property
     def names(self) -> list[str]:
-        return [entry["name"] for entry in self.summary["lists"]]
+        return self.summary.names
 
     @property
     def selected(self) -> int:
-        return self.summary["counts"]["selected"]
+        return self.summary.counts.selected
 
     @property
-    def verdict(self) -> findings.Verdict:
+    def verdict(self) -> Finding:
         return findings.verdict(self.summary)
 
 

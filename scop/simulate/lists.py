@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr
 
-from scop.files import staged
+from scop.io.files import staged
+from scop.io.tsv import write_tsv
 from scop.simulate.cases import CLASSES, Case
-from scop.tsv import write_tsv
 
 _PER_CHROMOSOME, _SPACING, _WIDTH = 10_000, 20_000, 200
 

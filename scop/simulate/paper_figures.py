@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from scop.files import staged, write_text
+from scop.io.files import staged, write_text
 from scop.model import li
 from scop.model.curves import Ranking, global_idr
 from scop.model.fitting import fit

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from scop.files import write_text
+from scop.io.files import write_text
 from scop.simulate.bam import write_alignments
 from scop.simulate.reads import Genome, Sites, sequence
 

@@ -12,8 +12,8 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from scop.errors import InputError, did_you_mean
-from scop.files import shipped
-from scop.text import read_document
+from scop.io.files import shipped
+from scop.io.text import read_document
 
 CONFIG = Path("config/config.yaml")
 

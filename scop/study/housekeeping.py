@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from scop.errors import ScopError
-from scop.files import PARTIAL, cannot_write
+from scop.io.files import PARTIAL, cannot_write
 from scop.study import layout
 
 _SNAKEMAKE_LOCKS = Path(".snakemake/locks")

@@ -11,7 +11,7 @@ from contextlib import chdir
 from pathlib import Path
 
 from scop.errors import InputError, ScopError
-from scop.files import shipped
+from scop.io.files import shipped
 from scop.study import housekeeping, layout
 
 _LOOKING_ONLY = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "-S", "--lint", "--list-rules"}

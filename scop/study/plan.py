@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from scop.errors import InputError, did_you_mean
-from scop.reads.source import Source
+from scop.sources.source import Source
 from scop.study.config import Config, load_config
 from scop.study.samples import Group, Sample, build_groups, clashes, file_fault, source_at
 from scop.study.sheet import read_sheet

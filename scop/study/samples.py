@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from scop.errors import did_you_mean
-from scop.reads.checks import bam_fault
-from scop.reads.source import Source, is_accession, is_url
+from scop.io.alignments import bam_fault
+from scop.sources.source import Source, is_accession, is_url
 from scop.study.sheet import Row
 
 _TYPE_BY_SUFFIX = {

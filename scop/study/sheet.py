@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from jsonschema import Draft202012Validator
 
 from scop.errors import InputError, did_you_mean
+from scop.io.text import read_document
+from scop.io.workbook import table_lines
 from scop.study.config import schema
-from scop.text import read_document
-from scop.workbook import table_lines
 
 _NOTHING = ("", "na", "n/a", "nan", "none", "null", "-", ".")
 
@@ -30,7 +30,7 @@ class Row:
 def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
     document, rules = read_document(path), schema("samples")
     lines = [(n, line) for n, line in enumerate(table_lines(document), 1) if line.strip(' \t,;|"')]
-    notes += document.warnings
+    notes += [notice.text for notice in document.warnings]
     at, delimiter, header = _header(lines, path)
     _check_columns(header, f"{path}, line {lines[at][0]}", faults)
     if not set(rules["required"]) <= set(header):

@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import Any
 
 from scop.errors import ScopError
-from scop.files import write_text
-from scop.reads.source import Source
+from scop.io.files import write_text
+from scop.sources.source import Source
 from scop.study import layout
 from scop.study.plan import Comparison, PeakList, Plan, make_plan, peaks_of
 from scop.study.samples import Sample

@@ -69,7 +69,7 @@ def test_changes_together(tmp_path, name, layout, extra, encoding, packed):
 def test_a_windows_code_page_is_read_and_mentioned(tmp_path):
     ranked = read(tmp_path, NARROW_PEAK.replace("peak_0", "pic_é").encode("cp1252"))
     assert ranked.rows["name"][0] == "pic_é"
-    assert "Windows-1252" in ranked.warnings[0]
+    assert "Windows-1252" in ranked.warnings[0].text
 
 
 def test_ensembl_and_ucsc_chromosome_names_pair():

@@ -13,7 +13,7 @@ INTERVAL = ["chrom", "start", "end"]
 def test_every_format_gives_the_same_peaks_in_the_same_order(tmp_path, name):
     text, has_summits = FORMATS[name]
     ranked = read(tmp_path, text)
-    assert ranked.about["format"] == name
+    assert ranked.about.format == name
     assert ranked.rows[INTERVAL].to_numpy().tolist() == PEAKS[INTERVAL].to_numpy().tolist()
     assert (ranked.rows["summit"] == (PEAKS["summit"] if has_summits else NO_SUMMIT)).all()
     np.testing.assert_allclose(ranked.rows["score"], PEAKS["p"])
@@ -22,7 +22,7 @@ def test_every_format_gives_the_same_peaks_in_the_same_order(tmp_path, name):
 
 def test_a_summits_bed_gives_summits(tmp_path):
     ranked = read(tmp_path, SUMMITS_BED)
-    assert ranked.about["format"] == "summits BED"
+    assert ranked.about.format == "summits BED"
     assert ranked.rows["summit"].tolist() == PEAKS["summit"].tolist()
 
 
@@ -38,12 +38,12 @@ def test_a_sheet_of_notes_is_passed_over(tmp_path):
         PEAKS.rename(columns={"p": "score"}).to_excel(book, sheet_name="Peaks", index=False)
     ranked = read_list(tmp_path / "supplement.xlsx", "list")
     assert ranked.rows["score"].tolist() == PEAKS["p"].tolist()
-    assert "only 'Peaks' was read" in ranked.warnings[0]
+    assert "only 'Peaks' was read" in ranked.warnings[0].text
 
 
 def test_signal_ranks_where_a_narrowpeak_has_no_p_values(tmp_path):
     ranked = read(tmp_path, "chr1\t0\t9\ta\t5\t.\t3.5\t-1\t-1\t4\nchr1\t50\t59\tb\t6\t.\t2.5\t-1\t-1\t4\n")
-    assert (ranked.about["rank"], ranked.rows["score"].tolist()) == ("signalValue", [3.5, 2.5])
+    assert (ranked.about.rank, ranked.rows["score"].tolist()) == ("signalValue", [3.5, 2.5])
 
 
 def test_a_p_value_of_zero_ranks_first(tmp_path):
@@ -72,4 +72,4 @@ def test_an_unknown_column_needs_its_direction(tmp_path):
 
 
 def test_a_score_that_may_be_a_raw_p_value_draws_a_warning(tmp_path):
-    assert "--better low" in read(tmp_path, "chr1\t0\t9\ta\t0.01\nchr1\t20\t29\tb\t0.5\n").warnings[0]
+    assert "--better low" in read(tmp_path, "chr1\t0\t9\ta\t0.01\nchr1\t20\t29\tb\t0.5\n").warnings[0].text

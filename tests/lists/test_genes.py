@@ -33,7 +33,7 @@ def test_results_however_r_wrote_them(tmp_path, tool, writer):
     table[table.filter(regex="FC|Fold").columns[0]] = GENES["effect"]
     table[table.filter(regex=r"(?i)^p\.?value").columns[0]] = GENES["p"]
     ranked = read(tmp_path, WRITERS[writer](table))
-    assert ranked.about["format"] == f"{tool} table"
+    assert ranked.about.format == f"{tool} table"
     assert ranked.rows[["id", "direction"]].to_numpy().tolist() == [["TP53", "up"], ["MYC", "down"], ["GATA1", "up"]]
     np.testing.assert_allclose(ranked.rows["score"], -np.log10(GENES["p"]))
 

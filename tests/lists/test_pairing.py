@@ -69,21 +69,21 @@ def test_a_blacklist_removes_peaks_and_warns_if_it_cannot_apply(tmp_path):
     path.write_text("track name=bad\r\n1\t1299\t4700\tHigh Signal Region\r\n", encoding="utf-16")
     assert names(pair_peaks(lists, 150, Blacklist(path))) == [["at5000", ""]]
     path.write_text("chrZ\t0\t9000\n")
-    assert "shares no chromosome" in pair_peaks(lists, 150, Blacklist(path)).warnings[0]
+    assert "shares no chromosome" in pair_peaks(lists, 150, Blacklist(path)).warnings[0].text
 
 
 def test_a_chromosome_that_one_list_lacks_draws_a_warning():
     peaks = [(10_000 * n, n) for n in range(1, 50)]
     both = ranked(pd.concat([summits(*peaks).rows, summits(*peaks, chrom="chrX").rows]))
     (warning,) = pair_peaks([both, summits(*peaks)], 150).warnings
-    assert "wholly lacks (chrX)" in warning
+    assert "wholly lacks (chrX)" in warning.text
 
 
 def test_overlap_near_chance_points_to_the_assembly():
     positions = np.random.default_rng(0).integers(10**7, size=2000)
     lists = [summits(*((at + shift, at % 97) for at in positions)) for shift in (0, 54_321)]
     (warning,) = pair_peaks(lists, 150).warnings
-    assert "assemblies differ" in warning
+    assert "assemblies differ" in warning.text
 
 
 @st.composite

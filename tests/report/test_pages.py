@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import scop
-from scop.files import read_json
+from scop.io.files import read_json
 from scop.simulate.lists import peak_tables
 from tests.support import PARTNERS, REPLICATES, UNRELATED, scop_command, tool, write_bed
 

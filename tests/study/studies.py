@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from scop.files import write_text
+from scop.io.files import write_text
 from scop.simulate.bam import write_alignments
 from scop.simulate.reads import Genome, sequence
 from tests.support import scop_process

@@ -6,7 +6,7 @@ import pytest
 
 import scop
 from benchmarks.truth import false_share, holds_true_site
-from scop.files import md5_of, read_json
+from scop.io.files import md5_of, read_json
 from tests.study.studies import run
 from tests.support import process, tool
 

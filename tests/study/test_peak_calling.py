@@ -7,7 +7,7 @@ import pysam
 import pytest
 
 import scop
-from scop.files import read_json
+from scop.io.files import read_json
 from scop.jobs.peaks import call_peaks
 from scop.jobs.reads import filter_reads
 from scop.reads import macs

@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 import scop
-from scop.files import read_json
+from scop.io.files import read_json
 from tests.reads.alignments import pair, write_bam
-from tests.reads.server import file
+from tests.sources.server import file
 from tests.study.studies import GENOME, QUICK, SITES, TWO_REPLICATES, describe, run, simulate, two_replicates
 from tests.support import write_peaks
 

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scop.files import staged
-from scop.idr.oracle import INTERVAL
+from scop.analysis.idr.oracle import INTERVAL
+from scop.io.files import staged
+from scop.io.tsv import write_tsv
 from scop.lists.read import NO_SUMMIT
 from scop.lists.table import plain
-from scop.result import Result
-from scop.tsv import write_tsv
+from scop.results.comparison import Comparison
 
 _MERGES = {"sum": "sum", "avg": "mean", "min": "min", "max": "max"}
 _LEFT_OUT = {
@@ -62,7 +62,7 @@ def write_idr_table(table: pd.DataFrame, path: Path, file_type: str = "narrowPea
         write_tsv(table.drop(columns=_LEFT_OUT[file_type]), partial, _FORMATS, header=False)
 
 
-def write_idr_file(result: Result, path: Path) -> None:
+def write_idr_file(result: Comparison, path: Path) -> None:
     """The shared loci, as that tool writes by default."""
     shared = result.loci.dropna(subset=["score_1", "score_2", "cop"])
-    write_idr_table(idr_table(shared.assign(local_idr=1 - shared["cop"]), result.summary["lists"][0]["rank"]), path)
+    write_idr_table(idr_table(shared.assign(local_idr=1 - shared["cop"]), result.summary.lists[0].rank or ""), path)

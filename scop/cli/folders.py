@@ -7,13 +7,15 @@ from functools import partial
 from itertools import combinations
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
-from scop.comparison import compare_lists, require_one_kind
+from scop.analysis.idr.output import write_idr_file
+from scop.analysis.inputs import require_one_kind
+from scop.analysis.pair import compare_lists
+from scop.api import save
 from scop.errors import InputError
-from scop.idr.output import write_idr_file
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList
+from scop.records.summary import Summary
 from scop.settings import Settings
 
 
@@ -24,11 +26,11 @@ def write_comparison(
     blacklist: Blacklist | None,
     report: bool,
     as_idr: bool,
-) -> dict[str, Any]:
+) -> Summary:
     if as_idr and lists[0].holds_genes:
         raise InputError("--format idr writes peaks, and these lists hold genes. Leave it out.")
     result = compare_lists(lists, settings, blacklist)
-    result.write(folder, report=report)
+    save(result, folder, report)
     if as_idr:
         write_idr_file(result, folder / "idr.narrowPeak")
     return result.summary
@@ -42,7 +44,7 @@ def write_all_pairs(
     report: bool,
     as_idr: bool,
     cores: int,
-) -> list[dict[str, Any]]:
+) -> list[Summary]:
     require_one_kind(lists)
     slugs = [re.sub(r"[^A-Za-z0-9_.-]+", "_", ranked.name).strip("_.-")[:80] for ranked in lists]
     names = [f"{a}_vs_{b}" for a, b in combinations(slugs, 2)]

@@ -8,7 +8,8 @@ from itertools import islice
 from typing import Any
 
 from scop.errors import InputError
-from scop.text import MAX_BYTES, Document
+from scop.io.text import MAX_BYTES, Document
+from scop.records.notices import Notice
 
 
 def table_lines(document: Document) -> list[str]:
@@ -41,8 +42,11 @@ def _first_sheet(document: Document) -> list[str]:
         rows = list(chosen.values) if chosen else []
     if chosen and len(filled) > 1:
         document.warnings.append(
-            f"{document.name} has {len(filled)} sheets, and only '{chosen.title}' was read. "
-            "To use another, save it alone."
+            Notice(
+                "several_sheets",
+                f"{document.name} has {len(filled)} sheets, and only '{chosen.title}' was read. "
+                "To use another, save it alone.",
+            )
         )
     width, text = max(map(len, rows), default=0), io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(

@@ -8,16 +8,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scop.comparison import analyse, read_lists
+from scop.analysis.idr.oracle import pair_on_oracle, read_oracle
+from scop.analysis.idr.output import idr_table, write_idr_table
+from scop.analysis.inputs import read_lists
+from scop.analysis.pair import analyse
 from scop.errors import FitError, InputError
-from scop.files import staged
-from scop.idr.oracle import pair_on_oracle, read_oracle
-from scop.idr.output import idr_table, write_idr_table
+from scop.io.files import staged
 from scop.lists.pair_peaks import pair_peaks
 from scop.lists.read import RankedList
 from scop.model import li
 from scop.model.curves import global_idr
-from scop.result import Result
+from scop.results.comparison import Comparison
 from scop.settings import DEFAULTS
 
 _log = logging.getLogger(__name__)
@@ -36,16 +37,16 @@ def run(options: Namespace) -> None:
     oracle = read_oracle(options.peak_list) if options.peak_list else None
     pairs = pair_peaks(lists, window=None) if oracle is None else pair_on_oracle(oracle, lists)
     result = analyse(pairs, lists, settings)
-    if not result.summary["fitted"]:
-        raise FitError(result.summary["warnings"][-1])
-    for warning in result.summary["warnings"]:
-        _log.warning("%s", warning)
+    if not result.summary.fitted:
+        raise FitError(result.summary.notices[-1].text)
+    for notice in result.summary.notices:
+        _log.warning("%s", notice.text)
 
     loci = _li_values(result.loci) if options.model == "li" else result.loci.assign(local_idr=1 - result.loci["cop"])
     if not options.use_nonoverlapping_peaks:
         loci = loci.dropna(subset=["score_1", "score_2"])
     kept = loci[loci["global_idr"] <= (options.idr_threshold or 1)]
-    table = idr_table(kept, lists[0].about["rank"], options.peak_merge_method, oracle)
+    table = idr_table(kept, lists[0].about.rank or "", options.peak_merge_method, oracle)
     write_idr_table(table, output, options.output_file_type or options.input_file_type)
     if options.plot:
         _plot(result, Path(f"{output}.png"))
@@ -62,7 +63,7 @@ def _read(options: Namespace) -> list[RankedList]:
     lists = read_lists(options.samples, rank=rank, better="high" if rank.isdecimal() else None)
     for ranked in lists:
         if ranked.holds_genes:
-            raise InputError(f"{ranked.about['source']} lists genes, not peaks. Use `scop compare` for genes.")
+            raise InputError(f"{ranked.about.source} lists genes, not peaks. Use `scop compare` for genes.")
     return lists
 
 
@@ -76,6 +77,8 @@ def _li_values(loci: pd.DataFrame) -> pd.DataFrame:
     return shared.assign(local_idr=local, global_idr=global_idr(local))
 
 
-def _plot(result: Result, path: Path) -> None:
+def _plot(result: Comparison, path: Path) -> None:
+    from scop.report.figures import curves_side_by_side
+
     with staged(path) as partial:
-        result.plot().savefig(partial, format="png", dpi=120)
+        curves_side_by_side(result).savefig(partial, format="png", dpi=120)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from scop.errors import InputError
+from scop.records.notices import Notice
 
 MAX_LINES = 10_000_000
 MAX_LINE_BYTES = 1 << 20
@@ -39,7 +40,7 @@ class Document:
     name: str
     content: bytes  # unpacked
     md5: str  # of the file as stored
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def is_workbook(self) -> bool:
@@ -63,8 +64,11 @@ class Document:
                     f"{self.name}, line {line}: broken {encoding.upper()} text. Save the file again as UTF-8."
                 ) from None
         self.warnings.append(
-            f"{self.name}, line {line}: not UTF-8, so read as Windows-1252. "
-            "If names look wrong, save the file as UTF-8."
+            Notice(
+                "encoding",
+                f"{self.name}, line {line}: not UTF-8, so read as Windows-1252. "
+                "If names look wrong, save the file as UTF-8.",
+            )
         )
         return self.content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 

@@ -5,7 +5,7 @@ import time
 from typing import Any
 from urllib.parse import urljoin
 
-from scop.reads.transfer import Patience, TransferError, get, persistently
+from scop.sources.transfer import Patience, TransferError, get, persistently
 
 # The portal blocks clients that pass 10 requests a second. Each download makes two, and few run at once.
 _PAUSE = 0.5

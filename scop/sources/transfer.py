@@ -13,7 +13,7 @@ import requests
 
 from scop import __version__
 from scop.errors import ScopError
-from scop.files import read_json, write_json
+from scop.io.files import read_json, write_json
 
 _log = logging.getLogger(__name__)
 _PASSING = (408, 425, 429, 500, 502, 503, 504)

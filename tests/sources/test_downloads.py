@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from scop import ScopError
-from scop.reads import cache, transfer
-from scop.reads.checks import require_one_assembly
-from scop.reads.source import Source
+from scop.genome.assemblies import require_one_assembly
+from scop.sources import cache, transfer
+from scop.sources.source import Source
 from tests.reads.alignments import read, write_bam
-from tests.reads.server import file, status
+from tests.sources.server import file, status
 
 HASTE = transfer.Patience(tries=3, first_wait=0.01, timeout=1)
 CUT = 100_000

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import scop
-from scop.files import md5_of
+from scop.io.files import md5_of
 from tests.support import PARTNERS, UNRELATED, process, read_bed, scop_command, scop_process, tool, write_peaks
 
 QUICK = ["--no-report", "--bootstrap", "0"]

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import scop
-from scop.report.findings import li_flatters, verdict
+from scop.results.findings import li_flatters
+from scop.results.stored import summary_from_json
 from tests.support import read_bed, scop_command
 
 PAIRS = {  # the files; COP at 5, 25, 50, 75 and 100% of each list; the loci selected; the verdict
@@ -35,7 +36,7 @@ def test_curves_counts_and_verdicts(data, pair):
         ranks = (np.array([0.05, 0.25, 0.5, 0.75, 1]) * len(curve)).astype(int)
         np.testing.assert_allclose(curve["cop"].iloc[ranks - 1], expected, atol=0.08)
     assert result.summary["counts"]["selected"] == pytest.approx(selected, rel=0.2)
-    assert verdict(result.summary).word == word
+    assert result.summary["finding"]["word"] == word
 
 
 def test_the_gene_tables_are_cut_on_the_genes_measured_in_both(data):
@@ -52,7 +53,7 @@ def test_broad_peaks_pair_as_whole_intervals(data):
 
 
 def test_lis_idr_is_said_to_flatter_where_it_ignores_most_peaks(data):
-    assert li_flatters(scop.compare(*sorted(data.glob("mafk-peaks/rep*")), bootstrap=0).summary)
+    assert li_flatters(summary_from_json(scop.compare(*sorted(data.glob("mafk-peaks/rep*")), bootstrap=0).summary))
 
 
 def test_scop_idr_with_lis_model_passes_as_many_peaks_as_the_idr_tool(data, tmp_path):

@@ -1,16 +1,16 @@
 """The loci that a comparison hands on to other tools."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+
+from scop.records.summary import Summary
 
 FILES = ("selected.narrowPeak", "selected.tsv", "shared.bed", "only_1.bed", "only_2.bed")
 
 
-def tables(loci: pd.DataFrame, summary: dict[str, Any]) -> dict[str, pd.DataFrame]:
+def tables(loci: pd.DataFrame, summary: Summary) -> dict[str, pd.DataFrame]:
     """By file name."""
-    selected = loci[loci["global_idr"] <= summary["settings"]["threshold"]]
+    selected = loci[loci["global_idr"] <= summary.settings.threshold]
     if "id" in loci:
         return {"selected.tsv": selected}
     files = {
@@ -21,10 +21,10 @@ def tables(loci: pd.DataFrame, summary: dict[str, Any]) -> dict[str, pd.DataFram
             offset=selected["summit"] - selected["start"],
         )
     }
-    if summary["settings"]["kind"] == "cobinding":
+    if summary.settings.kind == "cobinding":
         files["shared.bed"] = _bed(selected, selected["cop"])
         for j in (1, 2):
-            own = own_sites(loci, j, summary["settings"]["threshold"])
+            own = own_sites(loci, j, summary.settings.threshold)
             files[f"only_{j}.bed"] = _bed(own, own[f"p_only_{j}"])
     return files
 

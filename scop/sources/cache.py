@@ -10,12 +10,12 @@ from typing import Any
 from filelock import FileLock
 
 from scop.errors import ScopError
-from scop.files import cannot_write, md5_of, read_json, write_json
-from scop.reads import encode
-from scop.reads.checks import bam_fault, is_bam
-from scop.reads.source import Source, is_accession, is_url
-from scop.reads.transfer import Patience, TransferError, download
-from scop.text import GZIP_MAGIC
+from scop.io.alignments import bam_fault, is_bam
+from scop.io.files import cannot_write, md5_of, read_json, write_json
+from scop.io.text import GZIP_MAGIC
+from scop.sources import encode
+from scop.sources.source import Source, is_accession, is_url
+from scop.sources.transfer import Patience, TransferError, download
 
 _log = logging.getLogger(__name__)
 _USUAL = Patience()

@@ -1,0 +1,1 @@
+"""Private. Lists, through the model, to a result."""

@@ -1,0 +1,52 @@
+"""A user's lists, read and named."""
+
+import logging
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from scop.errors import InputError
+from scop.lists.read import RankedList, Source, read_list
+
+_log = logging.getLogger(__name__)
+_SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|tsv|csv|txt|tab))*(\.b?gz)?$"
+
+
+def read_lists(sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None) -> list[RankedList]:
+    def per_list(value: Any, setting: str) -> list[Any]:
+        values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+        if len(values) not in (1, len(sources)):
+            raise InputError(f"{setting} has {len(values)} values for {len(sources)} lists. Give one, or one each.")
+        return values * (len(sources) // len(values))
+
+    labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in per_list(names, "names")]
+    labels = [
+        f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)
+    ]
+    lists = list(map(read_list, sources, labels, per_list(rank, "rank"), per_list(better, "better")))
+    for ranked in lists:
+        about = ranked.about
+        how = f"{about.format}, {about.rows:,} rows, ranked by {about.rank} ({about.better} is better)"
+        _log.info("%s: %s", ranked.name, how)
+    return lists
+
+
+def _names_of(sources: Sequence[Source]) -> list[str]:
+    paths = [Path(source) if isinstance(source, str | os.PathLike) else Path("list") for source in sources]
+    stems = [re.sub(_SUFFIXES, "", path.name, count=1) or path.name for path in paths]
+    if len(set(stems)) < len(stems) and len({path.parent.name for path in paths}) == len(paths):
+        return [path.absolute().parent.name for path in paths]  # rep1/peaks.bed and rep2/peaks.bed
+    return stems
+
+
+def require_one_kind(lists: Sequence[RankedList]) -> None:
+    by_kind = {ranked.holds_genes: ranked.about.source or ranked.name for ranked in lists}
+    if len(by_kind) > 1:
+        raise InputError(
+            f"{by_kind[True]} lists genes and {by_kind[False]} lists peaks, which can't be paired. "
+            "Give lists of one kind."
+        )

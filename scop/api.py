@@ -1,0 +1,136 @@
+"""The public functions and `Result`: a thin face over the layers below."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from scop.analysis.inputs import read_lists
+from scop.analysis.pair import compare_lists
+from scop.errors import InputError
+from scop.io.files import write_json
+from scop.lists.blacklist import Blacklist
+from scop.lists.read import Source
+from scop.results import stored
+from scop.results.comparison import Comparison, with_column_types
+from scop.results.folder import replacing
+from scop.settings import DEFAULTS, Settings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(eq=False)
+class Result:
+    """What `scop.compare` and `scop.load` return.
+
+    Attributes:
+        loci: a row for each locus in either list; the columns of loci.tsv.
+        curves: a row for each list and rank; the columns of curves.tsv.
+        summary: counts, parameters, warnings, settings and versions; the content of summary.json.
+    """
+
+    loci: pd.DataFrame = field(repr=False)
+    curves: pd.DataFrame = field(repr=False)
+    summary: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        self.loci = with_column_types(self.loci)
+
+    def __repr__(self) -> str:
+        names = " against ".join(entry["name"] for entry in self.summary["lists"])
+        counts = "{loci:,} loci, {shared:,} shared, {selected:,} selected".format(**self.summary["counts"])
+        return f"<Result {names}: {counts}>"
+
+    @classmethod
+    def _of(cls, comparison: Comparison) -> "Result":
+        return cls(comparison.loci, comparison.curves, stored.summary_as_json(comparison.summary))
+
+    def _typed(self) -> Comparison:
+        return Comparison(self.loci, self.curves, stored.summary_from_json(self.summary))
+
+    def plot(self) -> "Figure":
+        """Both lists' curves as a Matplotlib figure: IDR for replicates, COP for co-binding."""
+        from scop.report.figures import curves_side_by_side
+
+        return curves_side_by_side(self._typed())
+
+    def write(self, dir: str | os.PathLike[str], *, report: bool = True) -> None:
+        """Write the tables, and unless told otherwise report.html, replacing any earlier result there."""
+        save(self._typed(), Path(dir), report, self.summary)
+
+
+def save(comparison: Comparison, folder: Path, report: bool = True, as_json: stored.Json | None = None) -> None:
+    """Private. `as_json` is a user's own copy of the summary, with whatever they have added to it."""
+    summary = comparison.summary
+    with replacing(folder, [*summary.lists, summary.settings.blacklist]) as scratch:
+        comparison.write_tables(scratch)
+        write_json(scratch / "summary.json", as_json or stored.summary_as_json(summary))
+        if report:
+            from scop.report.comparison_page import write_report
+
+            write_report(comparison, scratch)
+
+
+def compare(
+    a: Source,
+    b: Source,
+    *,
+    kind: str = DEFAULTS.kind,
+    model: str = DEFAULTS.model,
+    window: int = DEFAULTS.window,
+    threshold: float = DEFAULTS.threshold,
+    bootstrap: int = DEFAULTS.bootstrap,
+    seed: int = DEFAULTS.seed,
+    blacklist: Source | None = None,
+    cutoff: float = DEFAULTS.cutoff,
+    names: str | Sequence[str] | None = None,
+    rank: str | int | Sequence[str | int | None] | None = None,
+    better: str | Sequence[str | None] | None = None,
+) -> Result:
+    """Compare two ranked lists of peaks or of genes.
+
+    Lists too short to fit still give a result: its `summary["fitted"]` is false, and a warning says why.
+
+    Args:
+        a: a path, a DataFrame or a PyRanges. The format is recognised from the content.
+        b: likewise.
+        kind: "replicates", or "cobinding" for two different factors.
+        model: "correlated", or "paper" for Wei and Ji's own estimator.
+        window: the width around each summit, in bp.
+        threshold: the largest `global_idr` selected.
+        bootstrap: resamples for the bands; 0 for none.
+        seed: for the resamples. The fit itself is not random.
+        blacklist: regions whose peaks are left out.
+        cutoff: the p-value at which a complete gene table is cut.
+        names: labels for tables and plots; by default from the file names.
+        rank: the ranking column's name or 1-based number; one for both lists, or one for each.
+        better: "high" or "low", likewise. Needed for a column that we don't know.
+
+    Raises:
+        InputError: a list or a setting can't be used. The message names the line and the cure.
+    """
+    settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff)
+    lists = read_lists([a, b], names, rank, better)
+    return Result._of(compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist)))
+
+
+def load(dir: str | os.PathLike[str]) -> Result:
+    """Read back a comparison's folder.
+
+    Raises:
+        InputError: the folder is not a whole result, or a later release wrote it.
+    """
+    folder = Path(dir)
+    try:
+        as_stored = stored.read_summary_json(folder)
+        result = Result._of(Comparison.read_tables(folder, stored.summary_from_json(as_stored)))
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{folder} is not a whole SCOP result ({error}). Run the comparison again.") from None
+    result.summary = as_stored | result.summary
+    return result

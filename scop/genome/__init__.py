@@ -1,0 +1,1 @@
+"""Private. Chromosome names and genome assemblies."""

@@ -1,0 +1,1 @@
+"""Private. Text, tables, workbooks and atomic writes."""

@@ -1,0 +1,1 @@
+"""Private. Typed records, which `scop.results.stored` alone turns into JSON and back."""

@@ -1,0 +1,87 @@
+"""A comparison of two lists, but for its tables. docs/results.md describes each field."""
+
+from msgspec import Struct
+
+from scop.records.lists import Origin, Reading
+from scop.records.notices import Notice
+
+
+class Counts(Struct):
+    loci: int
+    shared: int
+    only_1: int
+    only_2: int
+    selected: int
+    li_selected: int | None
+    shared_by_chance: float | None
+
+
+class ListSummary(Reading, kw_only=True):
+    name: str
+    left_after: dict[str, int]
+    entries: int
+    # The model's estimates, all None where it was not fitted.
+    cop: float | None
+    depth: int | None
+    true_sites: int | None
+    true_sites_shared: float | None
+
+
+class Parameters(Struct):
+    pi: list[float]
+    mu: list[float]
+    sigma: list[float]
+    cutoff: list[float]
+    rho: float
+
+
+class SettingsUsed(Struct):
+    kind: str
+    model: str
+    window: int
+    threshold: float
+    bootstrap: int
+    seed: int
+    cutoff: float
+    blacklist: Origin | None
+
+
+class PlaceInStudy(Struct):
+    role: str  # replicates, cobinding, self or pooled
+    label: str | None
+
+
+class Finding(Struct, frozen=True):
+    word: str
+    tone: str  # good, fair or bad
+    headline: str
+
+
+class Summary(Struct, omit_defaults=True):
+    fitted: bool
+    converged: bool
+    pairing: str
+    counts: Counts
+    lists: list[ListSummary]
+    parameters: Parameters | None
+    li_parameters: dict[str, float] | None
+    notices: list[Notice]
+    settings: SettingsUsed
+    versions: dict[str, str]
+    study: PlaceInStudy | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [entry.name for entry in self.lists]
+
+    @property
+    def cobinding(self) -> bool:
+        return self.settings.kind == "cobinding"
+
+    @property
+    def things(self) -> str:
+        """What the lists hold, as a word for sentences."""
+        return "genes" if self.pairing.startswith("id") else "peaks"
+
+    def warns_of(self, code: str) -> bool:
+        return any(notice.code == code for notice in self.notices)

@@ -1,0 +1,1 @@
+"""Private. Where files come from: downloads, the ENCODE portal and the cache."""

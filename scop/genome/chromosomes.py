@@ -1,5 +1,6 @@
 """Chromosome names across conventions: `1` is `chr1`, and `MT` is `chrM`."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from natsort import natsorted
@@ -23,3 +24,21 @@ def common_names(names: Iterable[str]) -> dict[str, str]:
         plain = not name.lower().startswith("chr") and (key.isdigit() or key in ("x", "y", MITOCHONDRION))
         chosen.setdefault(key, f"chr{key.upper()}" if prefixed and plain else name)
     return {name: chosen[identity(name)] for name in unique}
+
+
+def shared_names(files: Iterable[Iterable[str]]) -> dict[str, str]:
+    """One spelling for each name that any of the files uses, in genome order. The `chr` form wins.
+
+    Two names in one file are two sequences, such as a host's `chr4` and a spike-in's `4`. Such names
+    stay as they are, and meet only their exact spelling in the other files.
+    """
+    named = [set(names) for names in files]
+    twins = {key for names in named for key, count in Counter(map(identity, names)).items() if count > 1}
+    prefixed = {name for names in named if any(name.startswith("chr") for name in names) for name in names}
+    unique = natsorted(set().union(*named), key=lambda name: (identity(name), not name.startswith("chr"), name))
+    chosen: dict[str, str] = {}
+    for name in unique:
+        key = identity(name)
+        plain = not name.lower().startswith("chr") and (key.isdigit() or key in ("x", "y", MITOCHONDRION))
+        chosen.setdefault(key, f"chr{key.upper()}" if plain and prefixed and name not in prefixed else name)
+    return {name: name if identity(name) in twins else chosen[identity(name)] for name in unique}

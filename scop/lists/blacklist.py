@@ -5,7 +5,7 @@ import pandas as pd
 
 from scop.errors import InputError
 from scop.lists import formats
-from scop.lists.intervals import chromosomes_of, overlaps
+from scop.lists.intervals import overlaps, share_a_chromosome
 from scop.lists.read import Source, peaks, read_table
 from scop.lists.table import Table
 from scop.records.notices import Notice
@@ -26,8 +26,7 @@ class Blacklist:
         return rows[keep]
 
     def warnings(self, *lists: pd.DataFrame) -> list[Notice]:
-        listed = set().union(*map(chromosomes_of, lists))
-        if not listed or listed & chromosomes_of(self._regions):
+        if all(rows.empty for rows in lists) or any(share_a_chromosome(rows, self._regions) for rows in lists):
             return self._warnings
         return [
             Notice(

@@ -1,0 +1,113 @@
+"""Reading tracks around a result's loci."""
+
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from scop.errors import InputError
+from scop.genome.chromosomes import shared_names
+from scop.io.bigwig import BigWig
+from scop.records.signal import BINS, REACH, Around, LociGroup, Signal, Track
+from scop.results.selections import own_sites
+
+_MOST_LOCI, _MOST_ROWS = 1000, 100  # of a group, so that neither time nor size grows with the lists
+
+
+def measure_signal(
+    loci: pd.DataFrame, tracks: Sequence[Track], threshold: float, cobinding: bool, whole_loci: bool
+) -> Signal:
+    groups, samples = [], []
+    for kind, called_by, members in _groups(_strongest_first(loci), threshold, cobinding):
+        if len(members):
+            samples.append(members.iloc[np.linspace(0, len(members) - 1, min(len(members), _MOST_LOCI)).round()])
+            groups.append(LociGroup(kind, called_by, len(members), len(samples[-1]), []))
+    for track in tracks:
+        with BigWig(Path(track.source)) as file:
+            for group, sample in zip(groups, samples, strict=True):
+                group.tracks.append(_around(_matrix(file, sample, whole_loci), whole_loci))
+    return Signal(whole_loci, list(tracks), groups)
+
+
+def require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:
+    """For a user's own track, and the peaks of the list that it is given for."""
+    with BigWig(path) as file:
+        sizes, theirs = file.sizes, ", ".join(list(file.sizes)[:3])
+    last = peaks.groupby("chrom", observed=True)["start"].max()
+    shared = _names_in(sizes, last.index)
+    if len(last) and not shared:
+        raise InputError(
+            f"{path} ({theirs}) shares no chromosome with {name} ({', '.join(last.index[:3])}). "
+            "Give a track of the same genome."
+        )
+    for chromosome, spelled in shared.items():
+        if (start := last[chromosome]) >= (size := sizes[spelled]):
+            raise InputError(
+                f"{name} has a peak at {chromosome}:{start:,}, but in {path} that chromosome ends at {size:,}. "
+                "Give a track of the same assembly."
+            )
+
+
+def _names_in(track: Collection[str], ours: Collection[str]) -> dict[str, str]:
+    """How the track spells each of our chromosomes that it has."""
+    common = shared_names([track, ours])
+    theirs = {common[name]: name for name in track}
+    return {name: theirs[common[name]] for name in ours if common[name] in theirs}
+
+
+def _strongest_first(loci: pd.DataFrame) -> pd.DataFrame:
+    """By rank in the lists, and never by the signal: that would draw a pattern out of noise."""
+    ranks = loci.filter(regex=r"^score_\d+$").rank(ascending=False, pct=True)
+    return loci.iloc[np.argsort(ranks.mean(axis=1).to_numpy(), kind="stable")]
+
+
+def _groups(loci: pd.DataFrame, threshold: float, cobinding: bool) -> Iterator[tuple[str, int | None, pd.DataFrame]]:
+    selected, listed = loci["global_idr"] <= threshold, loci.filter(regex=r"^score_\d+$").notna()
+    alone = listed.sum(axis=1) == 1
+    if not cobinding:
+        yield "selected", None, loci[selected]
+        for j in (1, 2) if listed.shape[1] == 2 else ():
+            yield "near_miss", j, loci[selected & alone & listed[f"score_{j}"]]
+        yield "rejected", None, loci[~selected]
+        return
+    own = {j: own_sites(loci, j, threshold) for j in (1, 2)}
+    yield "shared", None, loci[selected & ~alone]
+    for j in (1, 2):
+        yield "near_miss", j, loci[alone & listed[f"score_{j}"]].drop(own[j].index)
+    for j in (1, 2):
+        yield "own", j, own[j]
+
+
+def _matrix(file: BigWig, loci: pd.DataFrame, whole_loci: bool) -> np.ndarray:
+    if whole_loci:
+        third = np.maximum(loci["end"] - loci["start"], BINS)
+        starts, ends = loci["start"] - third, loci["start"] + 2 * third
+    else:
+        starts, ends = loci["summit"] - REACH, loci["summit"] + REACH
+    spelling = _names_in(file.sizes, pd.unique(loci["chrom"]))
+    matrix = np.full((len(loci), BINS), np.nan)
+    for row, (chromosome, start, end) in enumerate(zip(loci["chrom"], starts.tolist(), ends.tolist(), strict=True)):
+        name = spelling.get(chromosome)
+        if name and start < file.sizes[name]:
+            matrix[row] = file.means(name, start, end, BINS)
+    return np.where(np.isfinite(matrix), matrix, np.nan)
+
+
+def _around(matrix: np.ndarray, whole_loci: bool) -> Around:
+    half = BINS // 6 if whole_loci else 100 * BINS // (2 * REACH)
+    centre = matrix[:, BINS // 2 - half : BINS // 2 + half]
+    return Around(
+        centre=_mean(centre),
+        flanks=_mean(np.hstack([matrix[:, : BINS // 6], matrix[:, -BINS // 6 :]])),
+        off_track=int(np.isnan(centre).all(axis=1).sum()),
+        profile=[_mean(column) for column in matrix.T],
+        rows=[
+            [float(f"{value:.3g}") for value in np.nansum(part, axis=0) / np.maximum(np.isfinite(part).sum(axis=0), 1)]
+            for part in np.array_split(matrix, min(len(matrix), _MOST_ROWS))
+        ],
+    )
+
+
+def _mean(values: np.ndarray) -> float | None:
+    return float(f"{np.nanmean(values):.4g}") if np.isfinite(values).any() else None

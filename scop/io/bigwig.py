@@ -1,0 +1,102 @@
+"""bigWig files, by way of pybigtools."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import chain, repeat
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from scop.errors import InputError
+from scop.io.files import PARTIAL, cannot_write, staged
+
+
+class Runs(NamedTuple):
+    edges: np.ndarray  # one more than the values
+    values: np.ndarray
+
+
+def write_bigwig(path: Path, sizes: Mapping[str, int], runs_of: Callable[[str], Iterable[Runs]]) -> None:
+    """`runs_of` a chromosome covers it from end to end."""
+    import pybigtools
+
+    names = sorted(sizes, key=str.encode)  # readers search the chromosomes in this order
+    failures: list[BaseException] = []
+
+    def rows() -> Iterator[Iterable[tuple[str, int, int, float]]]:
+        try:
+            for name in names:
+                for edges, values in runs_of(name):
+                    positions = edges.tolist()
+                    yield zip(repeat(name), positions, positions[1:], values.tolist(), strict=False)
+        except (Exception, KeyboardInterrupt) as failure:  # pybigtools would print it and return as if all were well
+            failures.append(failure)
+
+    # pybigtools goes by a file's ending, which a staged name lacks.
+    with staged(path) as partial, tempfile.TemporaryDirectory(PARTIAL, ".", path.parent) as folder:
+        draft = Path(folder, "track.bigWig")
+        try:
+            with _panics_as_errors():
+                pybigtools.open(str(draft), "w").write(
+                    {name: sizes[name] for name in names}, chain.from_iterable(rows())
+                )
+                with pybigtools.open(str(draft)) as written:
+                    whole = written.info()["summary"]["basesCovered"] == sum(sizes.values())
+        except (OSError, pybigtools.BBIReadError):
+            whole = False
+        if failures:
+            raise failures[0]
+        if not whole:
+            raise cannot_write(path, OSError("it was cut short, most likely by a full disk or TMPDIR"))
+        draft.replace(partial)
+
+
+class BigWig:
+    """One track, open for reading."""
+
+    def __init__(self, path: Path) -> None:
+        import pybigtools
+
+        self.path, self._faults = path, (OSError, ValueError, pybigtools.BBIReadError)
+        try:
+            self._stream = path.open("rb")  # given a name, pybigtools would go by its ending, or fetch a URL
+        except OSError as error:
+            raise InputError(f"Can't read {path}: {error.strerror}. Check the path.") from None
+        if self._stream.peek(4)[:4] not in (b"\x26\xfc\x8f\x88", b"\x88\x8f\xfc\x26"):
+            self._stream.close()
+            raise InputError(f"{path} is not a bigWig file. Convert a bedGraph with UCSC's bedGraphToBigWig.")
+        with self._reading():
+            self._file: Any = pybigtools.open(self._stream)
+            self.sizes: dict[str, int] = self._file.chroms()
+
+    def __enter__(self) -> "BigWig":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stream.close()
+
+    def means(self, chromosome: str, start: int, end: int, bins: int) -> np.ndarray:
+        """In equal bins. Bases without a value count as 0, and bins off the chromosome are NaN."""
+        with self._reading():
+            return self._file.values(chromosome, start, end, bins=bins, exact=True, uncovered=0, fillna=0)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with _panics_as_errors():
+                yield
+        except self._faults:
+            raise InputError(f"{self.path} is truncated or damaged. Copy or download it again.") from None
+
+
+@contextmanager
+def _panics_as_errors() -> Iterator[None]:
+    """Rust's panics arrive as a class that can't be imported, and that is no Exception."""
+    try:
+        yield
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":
+            raise
+        raise OSError(str(error)) from None

@@ -1,0 +1,130 @@
+"""The ChIP's depth and the depth expected without binding, base by base, as `macs3 callpeak -B` defines them.
+
+They are computed here from the packed reads, because MACS3 would hand them over as gigabytes of text.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scop.genome.chromosomes import shared_names
+from scop.reads.library import REVERSE, Library, Reads, lengths, starts
+
+_SMALL_WINDOW, _LARGE_WINDOW = 1_000, 10_000  # MACS3's --slocal and --llocal
+_AT_ONCE = 30_000  # reads, so that a stretch's arrays stay in the processor's cache
+_LONGEST_STRETCH = 2**26  # bp, so that a position in it and a kind of event fit 32 bits
+
+type Positions = NDArray[np.int64]
+type Spans = tuple[Positions, Positions]  # starts and ends, each sorted on its own
+
+
+class Part(NamedTuple):
+    """One library's reads on one chromosome."""
+
+    reads: Reads
+    size: int
+
+
+class Stretch(NamedTuple):
+    """Runs of bases over which nothing changes. `edges` holds one more than the others."""
+
+    edges: Positions
+    depth: NDArray[np.int32]
+    expected: NDArray[np.float32]
+
+
+@dataclass
+class Pileup:
+    """All libraries have one layout. Both depths are on the scale of the ChIP's number of reads."""
+
+    chips: Sequence[Library]
+    controls: Sequence[Library]
+    genome_size: float
+    fragment_length: int  # to which single reads are extended
+    centred: bool = False  # on the 5′ end, as for cut sites
+
+    def __post_init__(self) -> None:
+        self._paired, count = self.chips[0].paired, sum(map(len, self.chips))
+        bases = count * self.fragment_length
+        if self._paired:
+            bases = sum(int(lengths(reads).sum()) for chip in self.chips for reads in chip.reads.values())
+        self._floor = np.float32(bases / self.genome_size)
+        # Without a control, the ChIP is its own background, and only the widest window is blind enough to a peak.
+        background = self.controls or self.chips
+        widths = (bases // count, _SMALL_WINDOW, _LARGE_WINDOW) if self.controls else (_LARGE_WINDOW,)
+        tags = sum(map(len, background)) * (1 + self._paired)
+        self._weights = {width: np.float32(bases / tags / width) for width in widths}
+        if self.controls and self._paired:  # the mean length is not whole, and MACS3 weighs its window as if it were
+            self._weights[widths[0]] = np.float32(count / tags)
+        spelling = shared_names(library.reads for library in (*self.chips, *self.controls))
+        self._chip_parts, self._background_parts = _parts(self.chips, spelling), _parts(background, spelling)
+
+    def chromosomes(self) -> dict[str, list[Part]]:
+        """Named as the peaks are. As in MACS3, a chromosome needs reads of both the ChIP and its control."""
+        background = self._background_parts
+        return {name: parts + background[name] for name, parts in self._chip_parts.items() if name in background}
+
+    def along(self, chromosome: str, size: int) -> Iterator[Stretch]:
+        chip, background = (
+            np.concatenate([part.reads for part in parts[chromosome]])
+            for parts in (self._chip_parts, self._background_parts)
+        )
+        plus, minus = self._five_prime_ends(background)
+        layers = [self._fragments(chip), *(self._windows(plus, minus, width) for width in self._weights)]
+        marks = np.concatenate([layer[0][_AT_ONCE::_AT_ONCE] for layer in layers[:2]])
+        for low, high in pairwise(np.unique(np.clip([*range(0, size, _LONGEST_STRETCH), *marks, size], 0, size))):
+            edges, (depth, *counts) = _depths(layers, low, high)
+            expected = np.full(len(depth), self._floor)
+            for count, weight in zip(counts, self._weights.values(), strict=True):
+                np.maximum(expected, count.astype(np.float32) * weight, out=expected)
+            yield Stretch(edges, depth, expected)
+
+    def _five_prime_ends(self, reads: Reads) -> tuple[Positions, Positions]:
+        plus, minus = (reads, reads) if self._paired else (reads[reads & REVERSE == 0], reads[reads & REVERSE > 0])
+        return starts(plus), starts(minus) + lengths(minus)
+
+    def _fragments(self, reads: Reads) -> Spans:
+        plus, minus = self._five_prime_ends(reads)
+        if self._paired:
+            return np.sort(plus), np.sort(minus)
+        behind = self.fragment_length // 2 * self.centred
+        begin = np.sort(np.append(plus - behind, minus + behind - self.fragment_length))
+        return begin, begin + self.fragment_length
+
+    def _windows(self, plus: Positions, minus: Positions, width: int) -> Spans:
+        width -= width % 2 * self._paired
+        begin = np.sort(np.append(plus - width // 2, minus + width // 2 - width))
+        return begin, begin + width
+
+
+def _parts(libraries: Sequence[Library], spelling: dict[str, str]) -> dict[str, list[Part]]:
+    parts: dict[str, list[Part]] = {}
+    for library in libraries:
+        for name, reads in library.reads.items():
+            parts.setdefault(spelling[name], []).append(Part(reads, library.sizes[name]))
+    return parts
+
+
+def _depths(layers: list[Spans], low: int, high: int) -> tuple[Positions, list[NDArray[np.int32]]]:
+    """Every position in [low, high] at which a span begins or ends, and each layer's depth between them."""
+    events, depths_at_low = [np.array([15], dtype=np.int32)], []
+    for number, layer in enumerate(layers):
+        passed = []
+        for is_end, positions in enumerate(layer):
+            first, last = np.searchsorted(positions, [low, high])
+            events.append((positions[first:last] - low).astype(np.int32) << 4 | 2 * number + is_end)
+            passed.append(first)
+        depths_at_low.append(int(passed[0] - passed[1]))
+    merged = np.sort(np.concatenate(events))
+    position, kind = merged >> 4, (merged & 15).astype(np.int8)
+    last_here = np.flatnonzero(np.append(position[:-1] != position[1:], True))
+    depths = []
+    for number, depth in enumerate(depths_at_low):
+        steps = ((kind == 2 * number).view(np.int8) - (kind == 2 * number + 1).view(np.int8)).astype(np.int32)
+        steps[0] += depth
+        depths.append(np.cumsum(steps, out=steps).take(last_here))
+    return np.append(position.take(last_here) + low, high), depths

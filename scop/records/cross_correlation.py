@@ -1,0 +1,19 @@
+"""How a library's two strands correlate as one is shifted along the other."""
+
+from msgspec import Struct
+
+SHIFTS = range(-500, 1501, 5)
+
+
+class CrossCorrelation(Struct):
+    reads: int
+    read_length: int
+    curve: list[float]  # at each of SHIFTS
+    fragment_length: int | None  # None where the curve has no peak past the read length
+    phantom_length: int
+    nsc: float | None
+    rsc: float | None
+    clear: bool  # whether the fragment's peak stands out from the curve's noise
+
+    def at(self, shift: int) -> float:
+        return self.curve[SHIFTS.index(shift)]

@@ -1,0 +1,36 @@
+"""The signal of some tracks around a result's loci: all that its heat maps are drawn from."""
+
+from msgspec import Struct
+
+BINS = 60
+REACH = 1500  # bp on each side of a summit
+
+
+class Around(Struct):
+    """One track at one group of loci. None stands where every locus lies off the track."""
+
+    centre: float | None  # the mean within 100 bp of the summits, or over the domains
+    flanks: float | None  # the mean over the outer sixth on each side
+    off_track: int  # of the loci measured
+    profile: list[float | None]
+    rows: list[list[float]]  # strongest first; each is the mean of a few loci
+
+
+class LociGroup(Struct):
+    kind: str  # selected, rejected, shared, near_miss or own
+    called_by: int | None  # for the last two, the list that holds them, from 1
+    loci: int
+    measured: int  # spread evenly over the ranks
+    tracks: list[Around]
+
+
+class Track(Struct):
+    of_list: int  # from 1
+    source: str
+    unit: str
+
+
+class Signal(Struct):
+    whole_loci: bool  # each locus is stretched over the middle third, and not centred on its summit
+    tracks: list[Track]
+    groups: list[LociGroup]

@@ -1,0 +1,147 @@
+"""Tracks against ENCODE's own, against MACS3's commands, and as a second library reads them."""
+
+import os
+import sys
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+import pybigtools
+import pytest
+from scipy import stats
+
+from scop.errors import InputError
+from scop.io.bigwig import Runs, write_bigwig
+from scop.reads import pileup as piling
+from scop.reads.library import MAX_START, lengths, starts
+from scop.reads.pileup import Pileup, Stretch
+from scop.reads.tracks import chromosome_sizes, pvalue, write_track
+from tests.reads.libraries import SIZE, as_text, from_tagalign, library
+from tests.support import BIN, process, read_bed
+
+
+def bases(path, chromosome="chr1"):
+    with pybigtools.open(str(path)) as file:
+        return file.values(chromosome, fillna=None)
+
+
+def written(folder, pileup, kind="fold", sizes=None):
+    write_track(folder / f"{kind}.bigWig", kind, pileup, chromosome_sizes(pileup, sizes))
+    return folder / f"{kind}.bigWig"
+
+
+@pytest.mark.parametrize("kind", ["fold", "pvalue"])
+def test_encodes_reference_tracks(data, tmp_path, kind):
+    folder = data / "encode-references"
+    chip, control = (from_tagalign(folder / f"{name}.tagAlign.gz") for name in ("chip", "chip_control"))
+    ours = bases(written(tmp_path, Pileup([chip], [control], 2.7e9, 95), kind, folder / "chrom.sizes"), "chr19")
+    theirs = bases(folder / f"chip.{kind}.bigWig", "chr19")
+    signal = theirs > 0
+    assert np.isclose(ours[signal], theirs[signal], rtol=0.01).mean() > 0.9999
+    assert not ours[theirs == 0].any()
+
+
+@pytest.mark.parametrize(
+    ("paired", "control_reads", "centred"),
+    [
+        (False, 9000, False),
+        (False, 2000, False),
+        (False, 0, False),
+        (True, 5000, False),
+        (True, 0, False),
+        (False, 0, True),
+    ],
+)
+def test_fold_is_that_of_macs3(tmp_path, monkeypatch, paired, control_reads, centred):
+    monkeypatch.setattr(piling, "_AT_ONCE", 700)
+    chips = [library(seed, paired=paired) for seed in (1, 2)[paired:]]  # of pooled pairs, it takes one file's length
+    controls = [library(3, control_reads, 0.02, paired)] if control_reads else []
+    length = 150 if centred else 181
+    command = ["callpeak", "-B", "-n", "x", "-g", SIZE, "--keep-dup", "all", "-f", "BEDPE" if paired else "BED"]
+    command += ["-t", *(as_text(chip, tmp_path / f"chip{n}.bed") for n, chip in enumerate(chips))]
+    command += ["-c", as_text(controls[0], tmp_path / "control.bed")] if controls else []
+    command += [] if paired else ["--nomodel", "--extsize", length, "--shift", -75 * centred]
+    process(BIN / "macs3", *command, cwd=tmp_path)
+    depth, expected = (read_bed(tmp_path / f"x_{name}.bdg") for name in ("treat_pileup", "control_lambda"))
+    theirs = np.repeat(depth[3], depth[2] - depth[1]).to_numpy() / np.repeat(expected[3], expected[2] - expected[1])
+
+    ours = bases(written(tmp_path, Pileup(chips, controls, SIZE, length, centred)))
+    assert len(ours) == SIZE
+    assert theirs.max() > 5
+    np.testing.assert_allclose(ours[: len(theirs)], theirs, rtol=1e-3)
+
+
+def test_p_values_stay_finite_and_right_far_into_the_tail():
+    depth, expected = np.array([0, 3, 40, 400, 5000, 2], "i4"), np.array([0.5, 1.2, 2, 3, 20, 900], "f4")
+    tails = [
+        np.logaddexp.reduce(stats.poisson.logpmf(k + 1 + np.arange(3000), float(m)))
+        for k, m in zip(depth, expected, strict=True)
+    ]
+    found = pvalue(Stretch(np.arange(7), depth, expected))
+    np.testing.assert_allclose(found, -np.array(tails) / np.log(10), rtol=1e-5, atol=1e-9)
+
+
+def test_libbigwig_reads_the_same_values(tmp_path):
+    second = (import_module if os.environ.get("SCOP_REQUIRE_TOOLS") else pytest.importorskip)("pyBigWig")
+    one = library(1)
+    names = ["chr2", "chr10", "chrX", *(f"scaffold_{n}" for n in range(300))]
+    reads = {name: one.reads["chr1"][:: 1 if name.startswith("chr") else 500] for name in names}
+    path = written(tmp_path, Pileup([replace(one, reads=reads, sizes=dict.fromkeys(names, SIZE))], [], 1e6, 180))
+    with second.open(str(path)) as file:
+        assert file.chroms() == dict.fromkeys(names, SIZE)
+        for name in ("chr10", "chrX", "scaffold_299"):
+            np.testing.assert_array_equal(file.values(name, 0, SIZE), bases(path, name))
+        assert file.stats("chr2", nBins=1)[0] == pytest.approx(bases(path, "chr2").mean(), rel=0.01)  # from the zooms
+
+
+def test_sizes_come_from_a_header_then_a_file_then_the_last_read(tmp_path):
+    aligned = library(1)
+    reads = aligned.reads["chr1"]
+    text = replace(aligned, reads={"1": reads, "2": reads}, sizes={"1": MAX_START, "2": MAX_START})
+    (sizes := tmp_path / "chrom.sizes").write_text("chr1\t500000\r\nchr9\t7\r\n")
+    last = int((starts(reads) + lengths(reads)).max())
+    assert chromosome_sizes(Pileup([text], [aligned], SIZE, 180), sizes) == {"chr1": SIZE}
+    assert chromosome_sizes(Pileup([text], [], SIZE, 180), sizes) == {"1": 500_000, "2": last}
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("chr1\t1000\n", "gives chr1 1,000 bp, but a read starts at"),
+        ("scaffold\t1000\n", "lists none of the reads' chromosomes"),
+        ("chr1\t0\t500000\n", "line 1: column 2 is not a chromosome's length"),
+        ("chr1\t500000\nchr1\t600000\n", "line 2: chr1 has a second length"),
+        ("", "lists no chromosome"),
+    ],
+)
+def test_wrong_sizes_are_refused(tmp_path, content, words):
+    (tmp_path / "sizes").write_text(content)
+    with pytest.raises(InputError, match=words):
+        chromosome_sizes(Pileup([replace(library(1), sizes={"chr1": MAX_START})], [], SIZE, 180), tmp_path / "sizes")
+
+
+def test_a_failure_while_writing_leaves_no_track(tmp_path):
+    def runs(_):
+        yield Runs(np.array([0, 5]), np.ones(1))
+        raise MemoryError
+
+    with pytest.raises(MemoryError):
+        write_bigwig(tmp_path / "a.bigWig", {"chr1": 10}, runs)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("limit", [100, 5000, 200_000])
+def test_a_full_disk_is_an_error_and_leaves_no_track(tmp_path, limit):
+    program = f"""
+import resource, numpy as np, pathlib
+from scop.errors import ScopError
+from scop.io.bigwig import Runs, write_bigwig
+resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
+runs = [Runs(np.arange(100_001) * 7, np.random.default_rng(0).random(100_000))]
+try:
+    write_bigwig(pathlib.Path("a.bigWig"), dict(chr1=700_000), lambda _: runs)
+except ScopError as error:
+    print(error)
+"""
+    assert "Can't write a.bigWig" in process(sys.executable, "-Bc", program, cwd=tmp_path)
+    assert not list(tmp_path.iterdir())

@@ -1,13 +1,14 @@
-"""scop demo, scop init and scop run"""
+"""scop demo, scop init, scop run and scop step"""
 
 import os
-from argparse import Namespace
+from argparse import REMAINDER, Namespace
 from pathlib import Path
 from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
 from scop.io.files import shipped, write_text
+from scop.jobs import STEPS
 
 _CORES = "cores to use (default: all)"
 _DEMO_MARK = "# A simulated study."
@@ -39,6 +40,11 @@ def register(commands: Any) -> None:
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
     parser.add_argument("--account", help="the Slurm account")
     parser.add_argument("--partition", help="the Slurm partition")
+
+    parser = add_command(commands, "step", step, "scop step call_peaks --help")
+    parser.add_argument("--log", metavar="FILE", help="write the command and its output there")
+    parser.add_argument("name", choices=STEPS, metavar="STEP", help=", ".join(STEPS))
+    parser.add_argument("words", nargs=REMAINDER, metavar="...", help="the step's own flags")
 
 
 def demo(options: Namespace) -> int:
@@ -82,3 +88,13 @@ def run(options: Namespace) -> int:
         raise InputError("--account and --partition are for a cluster. Add --slurm.")
     cluster = {"slurm_account": options.account, "slurm_partition": options.partition} if options.slurm else None
     return launch(options.directory, options.cores, options.only, cluster, options.for_snakemake)
+
+
+def step(options: Namespace) -> int:
+    """Run one job of a study by hand, in the study's folder.
+
+    Each job's log starts with its command. These flags follow the workflow, and may change between releases.
+    """
+    from scop.jobs.running import run_step
+
+    return run_step(options.name, options.words, options.log)

@@ -1,66 +1,92 @@
 """The steps that read peak lists: measuring one, and comparing two."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+
+from msgspec.structs import asdict
 
 from scop.analysis.pair import compare_lists
 from scop.api import save
 from scop.errors import InputError
 from scop.genome.assemblies import require_one_assembly
-from scop.io.files import read_json, write_json
-from scop.jobs.sources import Spec, describe, locate
+from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList, read_list
 from scop.reads.frip import frip
-from scop.records.notices import Notice
+from scop.records.lists import Origin
+from scop.records.peaks import PeakCall, PeakMeasures
+from scop.records.sources import SourceRecord
 from scop.records.summary import PlaceInStudy
+from scop.results.study_records import as_json, from_json, read_record, write_record
 from scop.settings import Settings
-from scop.study import layout
+from scop.study.commands import source_from
 
 
-def measure_peaks(sample: str, peaks: Spec, blacklist: Spec | None) -> None:
-    ranked, _ = _read(peaks)
-    kept = _blacklist(blacklist).remove_from(ranked.rows) if blacklist else ranked.rows
-    call = ranked.about.peak_calling
-    measures = {
-        "called": len(ranked.rows),
-        "peaks": len(kept),
-        "frip": call and frip(StoredReads.of(sample).library(), kept, call["fragment"]["length"]),
-        "fragment": call and call["fragment"],
-        "source": {"source": ranked.about.source, "md5": ranked.about.md5},
-        "warnings": [notice.text for notice in ranked.warnings],
-    }
-    write_json(Path(layout.peak_measures(sample)), measures)
+def measure_peaks(
+    sample: str, peaks: str, record: Path, call: Sequence[Path] = (), blacklist: str | None = None
+) -> None:
+    """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
+    (ranked,), regions = read_peak_lists([peaks], [sample], call), read_blacklist(blacklist)
+    kept = regions.remove_from(ranked.rows) if regions else ranked.rows
+    fragment = from_json(ranked.about.peak_calling, PeakCall).fragment if ranked.about.peak_calling else None
+    measures = PeakMeasures(
+        called=len(ranked.rows),
+        peaks=len(kept),
+        frip=frip(StoredReads.of(sample).library(), kept, fragment.length) if fragment else None,
+        fragment=fragment,
+        source=Origin(ranked.about.source, ranked.about.md5),
+        notices=ranked.warnings,
+    )
+    write_record(record, measures)
 
 
 def compare(
-    folder: str, lists: list[Spec], blacklist: Spec | None, settings: dict[str, Any], context: dict[str, Any]
+    lists: list[str],
+    names: list[str],
+    settings: Settings,
+    role: str,
+    folder: Path,
+    label: str | None = None,
+    calls: Sequence[Path] = (),
+    blacklist: str | None = None,
 ) -> None:
-    (first, first_sources), (second, second_sources) = map(_read, lists)
-    require_one_assembly(first_sources + second_sources)
-    result = compare_lists([first, second], Settings(**settings), _blacklist(blacklist) if blacklist else None)
-    result.summary.study = PlaceInStudy(**context)
-    save(result, layout.RESULTS / folder)
+    """Pair two peak lists, fit the model, and write the tables and the report."""
+    result = compare_lists(read_peak_lists(lists, names, calls), settings, read_blacklist(blacklist))
+    result.summary.study = PlaceInStudy(role, label)
+    save(result, folder)
 
 
-def _read(spec: Spec) -> tuple[RankedList, list[dict[str, Any]]]:
-    """The list, and the sources that it comes from."""
-    if "call" in spec:
-        call = read_json(layout.call_record(spec["call"]))
-        ranked = read_list(layout.peaks(spec["call"]), spec["name"], allow_empty=True)
-        ranked.about.peak_calling, ranked.warnings = call, [Notice("peak_calling", text) for text in call["warnings"]]
-        return ranked, [source for name in call["treatments"] for source in StoredReads.of(name).record["sources"]]
-    source = describe(spec["source"])
-    ranked = read_list(locate(spec["source"]), spec["name"], allow_empty=True)
-    if ranked.holds_genes:
-        raise InputError(f"{source['source']} lists genes, and a study needs peaks. Use `scop compare` for genes.")
-    ranked.about.source = source["source"]
-    ranked.warnings += [Notice("source", text) for text in source["warnings"]]
-    return ranked, [source]
+def read_peak_lists(lists: list[str], names: list[str], calls: Sequence[Path]) -> list[RankedList]:
+    """`calls` are the records of the lists that the study called, each beside its list. The rest came ready."""
+    read = [
+        _called(word, name, record) if (record := Path(word).with_suffix(".json")) in calls else _ready(word, name)
+        for word, name in zip(lists, names, strict=True)
+    ]
+    require_one_assembly(asdict(source) for _, sources in read for source in sources)
+    return [ranked for ranked, _ in read]
 
 
-def _blacklist(spec: Spec) -> Blacklist:
-    blacklist = Blacklist(locate(spec))
-    blacklist.about.source = spec["location"]
+def read_blacklist(word: str | None) -> Blacklist | None:
+    if word is None:
+        return None
+    blacklist = Blacklist(locate(word))
+    blacklist.about.source = source_from(word).location
     return blacklist
+
+
+def _called(path: str, name: str, record: Path) -> tuple[RankedList, list[SourceRecord]]:
+    ranked, call = read_list(path, name, allow_empty=True), read_record(record, PeakCall)
+    ranked.about.peak_calling = as_json(call) | {"warnings": [notice.text for notice in call.notices]}
+    ranked.warnings = list(call.notices)
+    return ranked, [source for sample in call.treatments for source in StoredReads.of(sample).record.sources]
+
+
+def _ready(word: str, name: str) -> tuple[RankedList, list[SourceRecord]]:
+    source = describe(word)
+    ranked = read_list(locate(word), name, allow_empty=True)
+    if ranked.holds_genes:
+        raise InputError(f"{source.source} lists genes, and a study needs peaks. Use `scop compare` for genes.")
+    ranked.about.source = source.source
+    ranked.warnings += source.notices
+    return ranked, [source]

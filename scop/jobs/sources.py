@@ -1,45 +1,59 @@
 """A job's source files: fetched if remote, and checked against their md5."""
 
+import os
 from pathlib import Path
-from typing import Any
 
 from scop.errors import InputError
-from scop.io.files import md5_of, read_json, write_json
+from scop.io.files import md5_of
+from scop.records.sources import Receipt, SourceRecord
+from scop.results.study_records import from_json, read_record, write_record
 from scop.sources.source import Source
 from scop.study import layout
+from scop.study.commands import source_from
 
-type Spec = dict[str, Any]
 
-
-def fetch(location: str, md5: str, fallback: str, cache: str) -> None:
+def fetch(source: str, cache: str, receipt: Path, md5: str = "", fallback: str = "") -> None:
+    """Download a URL or an ENCODE accession into the cache, unless it is there."""
     from scop.sources import cache as downloads
 
-    source = Source(location, md5, fallback)
-    write_json(Path(layout.receipt(source.key)), downloads.fetch(source, cache) | {"fallback": fallback})
+    fetched = from_json(downloads.fetch(Source(source, md5, fallback), cache), Receipt)
+    fetched.fallback, fetched.cache = fallback, cache
+    write_record(receipt, fetched)
 
 
-def locate(spec: Spec) -> Path:
-    source = Source(spec["location"])
+def locate(word: str) -> Path:
+    """Where the source that a command names lies on this machine."""
+    source = source_from(word)
     if not source.is_remote:
         return Path(source.location)
     from scop.sources import cache as downloads
 
     # Costs nothing while the cache holds the file; if it was emptied since, the same bytes come again.
-    receipt = read_json(layout.receipt(source.key))
-    downloads.fetch(Source(source.location, receipt["md5"], receipt["fallback"]), spec["cache"])
-    return source.path(spec["cache"])
+    receipt = _receipt(source)
+    cache = receipt.cache or _configured_cache()
+    downloads.fetch(Source(source.location, receipt.md5, receipt.fallback), cache)
+    return source.path(cache)
 
 
-def describe(spec: Spec) -> dict[str, Any]:
-    """The source, its md5, and for a download its assembly and warnings."""
-    source = Source(spec["location"])
+def describe(word: str) -> SourceRecord:
+    source = source_from(word)
     if source.is_remote:
-        receipt = read_json(layout.receipt(source.key))
-        return {"source": source.location} | {key: receipt[key] for key in ("md5", "assembly", "warnings")}
+        receipt = _receipt(source)
+        return SourceRecord(source=source.location, md5=receipt.md5, assembly=receipt.assembly, notices=receipt.notices)
     md5 = md5_of(Path(source.location))
-    if spec["md5"] not in ("", md5):
+    if source.md5 not in ("", md5):
         raise InputError(
-            f"{source.location} has the md5 checksum {md5}, but the sample sheet gives {spec['md5']}. "
+            f"{source.location} has the md5 checksum {md5}, but the sample sheet gives {source.md5}. "
             "Copy the file again, or correct the sheet."
         )
-    return {"source": source.location, "md5": md5, "assembly": None, "warnings": []}
+    return SourceRecord(source=source.location, md5=md5)
+
+
+def _receipt(source: Source) -> Receipt:
+    return read_record(layout.receipt(source.key), Receipt)
+
+
+def _configured_cache() -> str:
+    from scop.study.config import load_config
+
+    return os.path.expanduser(load_config({})["cache"])

@@ -9,16 +9,18 @@ import json
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock
+from msgspec.structs import asdict
 
 from scop.errors import InputError
-from scop.io.files import read_json, staged
+from scop.io.files import staged
 from scop.jobs import sources
 from scop.reads import macs
 from scop.reads.filtering import filter_library
 from scop.reads.library import Library
+from scop.records.reads import SampleReads
+from scop.results.study_records import read_record
 from scop.study import layout
 
 
@@ -28,16 +30,20 @@ def scratch_folder() -> tempfile.TemporaryDirectory[str]:
 
 
 class StoredReads:
-    def __init__(self, record: dict[str, Any]) -> None:
-        self.record, self.name = record, record["sample"]
+    def __init__(self, record: SampleReads) -> None:
+        self.record, self.name = record, record.sample
 
     @classmethod
     def of(cls, sample: str) -> "StoredReads":
-        return cls(read_json(layout.reads_record(sample)))
+        return cls.at(Path(layout.reads_record(sample)))
+
+    @classmethod
+    def at(cls, record: Path) -> "StoredReads":
+        return cls(read_record(record, SampleReads))
 
     def _path(self, suffix: str, *variant: object) -> Path:
         """Named after all that it depends on, so that it can't be stale."""
-        facts = [[source["md5"] for source in self.record["sources"]], self.record["filters"], *variant]
+        facts = [[source.md5 for source in self.record.sources], asdict(self.record.filters), *variant]
         (layout.READS / self.name).mkdir(parents=True, exist_ok=True)
         return layout.READS / self.name / (hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16] + suffix)
 
@@ -49,9 +55,9 @@ class StoredReads:
         path = self._path(".reads")
         with FileLock(f"{path}.lock"):
             if not path.exists():
-                paths = [sources.locate(spec) for spec in self.record["inputs"]]
-                again = filter_library(self.name, paths, **self.record["filters"])
-                if again.left_after != self.record["left_after"]:
+                paths = [sources.locate(each.source) for each in self.record.sources]
+                again = filter_library(self.name, paths, **asdict(self.record.filters))
+                if again.left_after != self.record.left_after:
                     record = layout.reads_record(self.name)
                     raise InputError(f"The reads of {self.name} have changed unnoticed. Delete {record} and run again.")
                 self.keep(again.library)
@@ -59,7 +65,7 @@ class StoredReads:
 
     def link_for_macs(self, folder: Path, paired: bool, spelling: Mapping[str, str]) -> str:
         """Put the whole library in `folder`. Every call that uses it shares one copy."""
-        path = self._path(".bam", paired, [spelling[name] for name in self.record["chromosomes"]])
+        path = self._path(".bam", paired, [spelling[name] for name in self.record.chromosomes])
         with FileLock(f"{path}.lock"):
             if not path.exists():
                 macs.write_input(self.library() if paired else self.library().single_ended(), spelling, path)

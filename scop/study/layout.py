@@ -1,5 +1,6 @@
 """Where a study keeps its files, relative to its folder, so that the folder can move."""
 
+import hashlib
 from pathlib import Path
 
 RESULTS = Path("results")
@@ -7,8 +8,7 @@ PRIVATE = Path(".scop")
 READS = PRIVATE / "reads"
 SCRATCH = PRIVATE / "scratch"
 ERRORS = PRIVATE / "errors"
-JOBS = PRIVATE / "jobs"
-COMPARISON_FILES = ("loci.tsv", "curves.tsv", "selected.narrowPeak", "report.html")
+OUTLINES = PRIVATE / "outlines"
 
 ONLY = "SCOP_ONLY"  # this variable carries `scop run --only`, leaving Snakemake's --config to the user
 
@@ -39,6 +39,10 @@ def summary(folder: str) -> str:
 
 def final_peaks(group: str) -> str:
     return f"results/final/{group}.narrowPeak"
+
+
+def cause_of_failure(log: str) -> Path:
+    return ERRORS / f"{hashlib.sha256(log.encode()).hexdigest()[:20]}.txt"
 
 
 def released(group: str) -> str:

@@ -1,13 +1,17 @@
 """The plan of a study: which peaks to call and which lists to compare."""
 
 import os
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from scop.errors import InputError, did_you_mean
+from scop.errors import InputError, ScopError, did_you_mean
+from scop.records.study import Outline, PlannedComparison, PlannedSample
 from scop.sources.source import Source
+from scop.study import layout
 from scop.study.config import Config, load_config
 from scop.study.samples import Group, Sample, build_groups, clashes, file_fault, source_at
 from scop.study.sheet import read_sheet
@@ -26,6 +30,10 @@ class PeakList:
     def ready(self) -> Source | None:
         return next(iter(self.samples[0].sources)) if self.samples[0].type == "peaks" else None
 
+    @property
+    def source(self) -> Source:
+        return self.ready or Source(layout.peaks(self.key))
+
     def halves(self) -> tuple["PeakList", "PeakList"]:
         first, second = (
             PeakList(f"pseudoreplicates/{self.key}/half{n}", f"{self.name} half {n}", self.samples, n) for n in (1, 2)
@@ -38,7 +46,16 @@ class Comparison:
     folder: str  # under results/
     role: str  # replicates, cobinding, self or pooled
     groups: list[str]
-    lists: tuple[PeakList, PeakList]
+    lists: tuple[PeakList, ...]
+    label: str | None = None  # of the group, where there is but one
+
+    @property
+    def kind(self) -> str:
+        return "cobinding" if self.role == "cobinding" else "replicates"
+
+    @property
+    def sources(self) -> list[Source]:
+        return [peaks.source for peaks in self.lists]
 
 
 @dataclass
@@ -55,10 +72,47 @@ class Plan:
         return [control for name in names for control in self.groups[name].samples]
 
     @property
+    def chips(self) -> list[Sample]:
+        return [sample for group in self.compared for sample in group.samples]
+
+    @property
     def samples(self) -> list[Sample]:
         """Those in use, controls last."""
-        chips = [sample for group in self.compared for sample in group.samples]
-        return chips + self.controls_of(chips)
+        return self.chips + self.controls_of(self.chips)
+
+    @property
+    def sources(self) -> list[Source]:
+        blacklist = [self.blacklist] if self.blacklist else []
+        return blacklist + [source for sample in self.samples for source in sample.sources]
+
+    @property
+    def cache(self) -> str:
+        return os.path.expanduser(self.config["cache"])
+
+    @cached_property
+    def calls(self) -> dict[str, PeakList]:
+        """The lists that MACS3 must call, by key."""
+        lists = [*map(peaks_of, self.chips), *(peaks for each in self.comparisons for peaks in each.lists)]
+        return {peaks.key: peaks for peaks in lists if not peaks.ready}
+
+    @property
+    def fragment_length(self) -> int | None:
+        """None where it is to be estimated."""
+        setting = self.config["peaks"]["fragment_length"]
+        return None if setting == "auto" else setting
+
+    def estimates_fragment(self, sample: Sample) -> bool:
+        return not self.fragment_length and not self.groups[sample.group].is_control
+
+    def outline(self) -> Outline:
+        return Outline(
+            samples=[PlannedSample(s.name, s.group, s.type, self.groups[s.group].is_control) for s in self.samples],
+            labels={sample.group: self.groups[sample.group].title for sample in self.samples},
+            comparisons=[PlannedComparison(each.folder, each.role, each.groups) for each in self.comparisons],
+            calls=list(self.calls),
+            config=self.config.values,
+            notes=self.notes,
+        )
 
 
 def peaks_of(sample: Sample) -> PeakList:
@@ -112,20 +166,29 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
     return plan
 
 
+def plan_or_exit(overrides: dict[str, Any]) -> Plan:
+    """For the Snakefile."""
+    try:
+        return make_plan(overrides, os.environ.get(layout.ONLY, "").split())
+    except ScopError as error:
+        print(f"Error: {error}", file=sys.stderr, flush=True)
+        os._exit(1)  # Snakemake would dress any exception, even SystemExit, in a traceback
+
+
 def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:
     for a, b in combinations(group.samples, 2):
         folder = f"replicates/{group.name}/{a.name}_vs_{b.name}"
-        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)))
+        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)), group.title)
     if pseudoreplicates:
         wholes = [("self", peaks_of(sample)) for sample in group.samples if sample.type == "reads"]
         if len(group.samples) > 1 and group.has_reads:
             wholes.append(("pooled", pooled_peaks_of(group)))
         for role, whole in wholes:
-            yield Comparison(f"pseudoreplicates/{whole.key}", role, [group.name], whole.halves())
+            yield Comparison(f"pseudoreplicates/{whole.key}", role, [group.name], whole.halves(), group.title)
 
 
 def _between(pair: tuple[Group, Group]) -> Comparison:
-    first, second = (replace(pooled_peaks_of(group), name=group.label or group.name) for group in pair)
+    first, second = (replace(pooled_peaks_of(group), name=group.title) for group in pair)
     if first.name == second.name:
         first.name, second.name = (f"{group.label} ({group.name})" for group in pair)
     names = [group.name for group in pair]

@@ -34,6 +34,10 @@ class Group:
     is_control: bool = False
 
     @property
+    def title(self) -> str:
+        return self.label or self.name
+
+    @property
     def has_reads(self) -> bool:
         return all(sample.type == "reads" for sample in self.samples)
 

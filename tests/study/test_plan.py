@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from scop import InputError
 from scop.study.config import load_config, schema
 from scop.study.plan import make_plan
-from scop.study.wiring import Wiring
 from tests.reads.alignments import read, write_bam
 from tests.study.studies import TWO_REPLICATES, describe, planned, run
 from tests.support import ROOT, scop_command
@@ -125,8 +124,8 @@ def test_every_pair_is_compared_and_co_binding_pools_reads_and_controls():
     made = plan([*rows, "p,G,,a.narrowPeak"], HS + "cobinding: all\nqc: {pseudoreplicates: false}")
     pairs = [f"replicates/F/{pair}" for pair in ("a_vs_b", "a_vs_c", "b_vs_c")]
     assert [each.folder for each in made.comparisons] == [*pairs, "cobinding/F_vs_G"]
-    pooled = Wiring(made).jobs["call_peaks"]["pooled/F"].arguments
-    assert (pooled["treatments"], pooled["controls"]) == (["a", "b", "c"], ["i", "j"])
+    pooled = made.calls["pooled/F"].samples
+    assert [sample.name for sample in pooled + made.controls_of(pooled)] == ["a", "b", "c", "i", "j"]
 
 
 def test_init_writes_the_defaults_and_overwrites_nothing():

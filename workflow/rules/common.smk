@@ -2,19 +2,24 @@ import os
 import runpy
 import sys
 
-STEP_SCRIPT = str(workflow.current_basedir.join("../scripts/step.py").get_path_or_uri(secret_free=True))
-runpy.run_path(STEP_SCRIPT)  # finds the package, installed or not
+SCOP = str(workflow.current_basedir.join("../scripts/run_scop.py").get_path_or_uri(secret_free=True))
+runpy.run_path(SCOP)  # finds the package
 
 from scop.study import housekeeping
+from scop.study.commands import flags
+from scop.study.plan import plan_or_exit
 from scop.study.resources import scaled
-from scop.study.wiring import wire_or_exit
+from scop.study.wiring import Study, call_records, files, filtered_reads, stamps
 
-plan = wire_or_exit(config)
+plan = plan_or_exit(config)
+config.update(plan.config.values)  # checked, and filled with defaults
+study = Study(plan)
 housekeeping.announce()
 
-# Not params: those are watched, and installing SCOP somewhere else should rerun nothing.
+# In a rule, `scop` is this package's command, whatever is on PATH. Installing it somewhere else reruns nothing.
 IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-os.environ.update(SCOP_PYTHON="python" if IN_CONDA else sys.executable, SCOP_STEP=STEP_SCRIPT)
+os.environ.update(SCOP_PYTHON="python" if IN_CONDA else sys.executable, SCOP_SCRIPT=SCOP)
+shell.prefix('set -euo pipefail; scop() {{ exec "$SCOP_PYTHON" "$SCOP_SCRIPT" "$@"; }};')
 
 
 wildcard_constraints:

@@ -1,7 +1,9 @@
 rule compare:
     """Pair two peak lists, fit the model, and write the tables and the report."""
     input:
-        plan.inputs("compare"),
+        lists=lambda w: files(*study.comparison(w).sources),
+        calls=lambda w: call_records(study.comparison(w).lists),
+        blacklist=files(plan.blacklist),
     output:
         loci="results/{comparison}/loci.tsv",
         curves="results/{comparison}/curves.tsv",
@@ -19,11 +21,26 @@ rule compare:
         "../../envs/scop.yaml"
     threads: 1
     resources:
-        mem_mb=scaled(plan, "compare", base=1000, per_gb=20000),
-        runtime=scaled(plan, "compare", base=15, per_gb=60),
+        mem_mb=scaled(study.files_of_comparison, base=1000, per_gb=20000),
+        runtime=scaled(study.files_of_comparison, base=15, per_gb=60),
     params:
-        job=plan.job("compare"),
+        sources=flags(lists=lambda w: study.comparison(w).sources, blacklist=plan.blacklist),
+        titles=flags(
+            names=lambda w: [peaks.name for peaks in study.comparison(w).lists],
+            role=lambda w: study.comparison(w).role,
+            label=lambda w: study.comparison(w).label,
+        ),
+        settings=flags(
+            kind=lambda w: study.comparison(w).kind,
+            model=config["model"],
+            window=config["window"],
+            threshold=config["threshold"],
+            bootstrap=config["bootstrap"],
+            seed=config["seed"],
+        ),
+        watched=lambda w: stamps(*(peaks.ready for peaks in study.comparison(w).lists), plan.blacklist),
     message:
         "Comparing {wildcards.comparison}"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" compare {params.job:q} {log:q}'
+        "scop step --log {log:q} compare {params.sources} --calls {input.calls:q} {params.titles} {params.settings}"
+        " --folder results/{wildcards.comparison:q}"

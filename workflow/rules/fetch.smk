@@ -1,7 +1,7 @@
 rule fetch:
     """Download into the cache, which studies may share, and keep a receipt."""
     output:
-        "results/sources/{download}.json",
+        receipt="results/sources/{download}.json",
     log:
         "logs/fetch/{download}.log",
     localrule: True
@@ -12,8 +12,13 @@ rule fetch:
         downloads=1,
         mem_mb=300,
     params:
-        job=plan.job("fetch"),
+        source=flags(
+            source=lambda w: study.download(w).location,
+            md5=lambda w: study.download(w).md5 or None,
+            fallback=lambda w: study.download(w).fallback or None,
+        ),
+        settings=flags(cache=plan.cache),
     message:
         "Fetching {wildcards.download}"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" fetch {params.job:q} {log:q}'
+        "scop step --log {log:q} fetch {params.source} {params.settings} --receipt {output.receipt:q}"

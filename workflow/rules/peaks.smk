@@ -1,7 +1,8 @@
 rule call_peaks:
     """MACS3 on one sample, a pooled group, or half of either, against the pooled inputs."""
     input:
-        plan.inputs("call_peaks"),
+        treatment=lambda w: filtered_reads(study.treatments(w)),
+        control=lambda w: filtered_reads(study.controls(w)),
     output:
         peaks="results/peaks/{call}.narrowPeak",
         record="results/peaks/{call}.json",
@@ -11,33 +12,47 @@ rule call_peaks:
         "../../envs/scop.yaml"
     threads: 1
     resources:
-        mem_mb=scaled(plan, "call_peaks", base=1500, per_gb=1000),
-        runtime=scaled(plan, "call_peaks", base=20, per_gb=10),
+        mem_mb=scaled(study.files_of_call, base=1500, per_gb=1000),
+        runtime=scaled(study.files_of_call, base=20, per_gb=10),
     params:
-        job=plan.job("call_peaks"),
+        settings=flags(
+            genome_size=config["genome_size"],
+            pvalue=config["peaks"]["pvalue"],
+            qvalue=None if config["peaks"]["pvalue"] else config["peaks"]["qvalue"],
+            fragment_length=plan.fragment_length,
+            half=lambda w: study.call(w).half,
+            seed=lambda w: config["seed"] if study.call(w).half else None,
+        ),
+        # Snakemake would miss a sample that went from the treatment to the control.
+        watched=lambda w: filtered_reads(study.treatments(w)),
     message:
         "Calling peaks for {wildcards.call}"
     shell:
-        'MACS3_NUM_THREADS={threads} "$SCOP_PYTHON" "$SCOP_STEP" call_peaks {params.job:q} {log:q}'
+        "MACS3_NUM_THREADS={threads} scop step --log {log:q} call_peaks --treatment {input.treatment:q}"
+        " --control {input.control:q} {params.settings} --peaks {output.peaks:q} --record {output.record:q}"
 
 
 rule measure_peaks:
     """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
     input:
-        plan.inputs("measure_peaks"),
+        peaks=lambda w: files(study.peaks_of_sample(w).source),
+        call=lambda w: call_records([study.peaks_of_sample(w)]),
+        blacklist=files(plan.blacklist),
     output:
-        "results/qc/peaks/{sample}.json",
+        record="results/qc/peaks/{sample}.json",
     log:
         "logs/measure_peaks/{sample}.log",
     conda:
         "../../envs/scop.yaml"
     threads: 1
     resources:
-        mem_mb=scaled(plan, "measure_peaks", base=1000, per_gb=1500),
-        runtime=scaled(plan, "measure_peaks", base=15, per_gb=10),
+        mem_mb=scaled(study.files_of_sample, base=1000, per_gb=1500),
+        runtime=scaled(study.files_of_sample, base=15, per_gb=10),
     params:
-        job=plan.job("measure_peaks"),
+        sources=flags(peaks=lambda w: study.peaks_of_sample(w).source, blacklist=plan.blacklist),
+        watched=lambda w: stamps(study.peaks_of_sample(w).ready, plan.blacklist),
     message:
         "Measuring the peaks of {wildcards.sample}"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" measure_peaks {params.job:q} {log:q}'
+        "scop step --log {log:q} measure_peaks --sample {wildcards.sample:q} {params.sources} --call {input.call:q}"
+        " --record {output.record:q}"

@@ -1,29 +1,36 @@
 rule filter_reads:
     """Merge a sample's runs, filter them, remove duplicates and find the fragment length."""
     input:
-        plan.inputs("filter_reads"),
+        reads=lambda w: files(*study.sample(w).sources),
     output:
-        "results/reads/{sample}.json",
+        record="results/reads/{sample}.json",
     log:
         "logs/filter_reads/{sample}.log",
     conda:
         "../../envs/scop.yaml"
     threads: 1
     resources:
-        mem_mb=scaled(plan, "filter_reads", base=1000, per_gb=1500),
-        runtime=scaled(plan, "filter_reads", base=15, per_gb=10),
+        mem_mb=scaled(study.files_of_sample, base=1000, per_gb=1500),
+        runtime=scaled(study.files_of_sample, base=15, per_gb=10),
     params:
-        job=plan.job("filter_reads"),
+        sources=flags(reads=lambda w: list(study.sample(w).sources)),
+        settings=flags(
+            min_mapq=config["reads"]["min_mapq"],
+            duplicates=config["reads"]["duplicates"],
+            genome_size=lambda w: config["genome_size"] if plan.estimates_fragment(study.sample(w)) else None,
+        ),
+        watched=lambda w: stamps(*study.sample(w).sources),
     message:
         "Filtering the reads of {wildcards.sample}"
     shell:
-        'MACS3_NUM_THREADS={threads} "$SCOP_PYTHON" "$SCOP_STEP" filter_reads {params.job:q} {log:q}'
+        "MACS3_NUM_THREADS={threads} scop step --log {log:q} filter_reads --sample {wildcards.sample:q}"
+        " {params.sources} {params.settings} --record {output.record:q}"
 
 
 rule release_reads:
     """Delete a group's filtered reads once every job that needs them is done."""
     input:
-        plan.inputs("release_reads"),
+        made_from_them=lambda w: study.made_from_reads[w.group],
     output:
         touch(".scop/released/{group}"),
     log:
@@ -36,8 +43,8 @@ rule release_reads:
     resources:
         mem_mb=100,
     params:
-        job=plan.job("release_reads"),
+        samples=lambda w: [sample.name for sample in plan.groups[w.group].samples],
     message:
         "Deleting the intermediate reads of {wildcards.group}"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" release_reads {params.job:q} {log:q}'
+        "scop step --log {log:q} release_reads --samples {params.samples:q}"

@@ -4,13 +4,16 @@ report: "../report/workflow.rst"
 rule index:
     """The study's front page, its quality tables and each group's final peak set."""
     input:
-        plan.inputs("index"),
+        reads=filtered_reads(plan.samples),
+        calls=call_records(plan.calls.values()),
+        measures=collect(rules.measure_peaks.output.record, sample=[sample.name for sample in plan.chips]),
+        comparisons=collect(rules.compare.output.summary, comparison=[each.folder for each in plan.comparisons]),
     output:
         page=report("results/index.html", caption="../report/index.rst", category="Study"),
         samples=report("results/qc/samples.tsv", caption="../report/samples.rst", category="Study"),
         groups="results/qc/groups.tsv",
         provenance="results/provenance.json",
-        final=plan.final_peaks(),
+        final=study.final_peaks(),
     log:
         "logs/index.log",
     localrule: True
@@ -20,8 +23,8 @@ rule index:
     resources:
         mem_mb=1000,
     params:
-        job=plan.job("index"),
+        outline=lambda w: study.outline(),
     message:
         "Writing results/index.html"
     shell:
-        '"$SCOP_PYTHON" "$SCOP_STEP" index {params.job:q} {log:q}'
+        "scop step --log {log:q} index --outline {params.outline:q}"

@@ -1,6 +1,7 @@
 """Each way in which MACS3 can mislead, with the real MACS3."""
 
 import shlex
+from pathlib import Path
 
 import numpy as np
 import pysam
@@ -11,6 +12,7 @@ from scop.io.files import read_json
 from scop.jobs.peaks import call_peaks
 from scop.jobs.reads import filter_reads
 from scop.reads import macs
+from scop.records.reads import Filters
 from tests.reads.alignments import read, write_bam
 from tests.study.studies import GENOME, simulate
 from tests.support import process, read_bed
@@ -24,11 +26,12 @@ def in_a_study(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def call(chips, inputs=(), fragment_length="auto", duplicates="remove", genome_size=str(GENOME.size)):
-    for path in (*chips, *inputs):
-        filter_reads(path.stem, [{"location": str(path), "md5": ""}], 30, duplicates, genome_size)
-    names = [[path.stem for path in paths] for paths in (chips, inputs)]
-    call_peaks("x", *names, None, genome_size, {"qvalue": 0.01}, fragment_length)
+def call(chips, inputs=(), fragment_length=None, duplicates="remove", genome_size=str(GENOME.size)):
+    treatment, control = ([Path(f"results/reads/{path.stem}.json") for path in paths] for paths in (chips, inputs))
+    for path, record in zip((*chips, *inputs), treatment + control, strict=True):
+        filter_reads(path.stem, [str(path)], Filters(30, duplicates), record, genome_size)
+    outputs = Path("results/peaks/x.narrowPeak"), Path("results/peaks/x.json")
+    call_peaks(treatment, genome_size, *outputs, control, fragment_length=fragment_length)
     with open("results/peaks/x.narrowPeak") as peaks:
         return read_json("results/peaks/x.json") | {"peaks": [line.split() for line in peaks]}
 
@@ -68,7 +71,7 @@ def test_a_bam_cut_at_a_block_boundary_is_refused(tmp_path):
 def test_paired_chip_with_a_single_end_control_still_gives_peaks(tmp_path):
     called = call([simulate(tmp_path / "chip.bam", 1, paired=True)], [simulate(tmp_path / "in.bam", 2, None)])
     assert len(called["peaks"]) > 100
-    assert "chip were used as single-end" in called["warnings"][0]
+    assert "chip were used as single-end" in called["notices"][0]["text"]
 
 
 def test_too_few_peaks_for_the_shift_model_fall_back_to_a_stated_length(tmp_path):
@@ -88,7 +91,7 @@ def test_headers_may_list_and_spell_chromosomes_differently(tmp_path):
     control = write_bam(tmp_path / "in.bam", reads, {"Y": 5000, "1": GENOME.chromosome_length})
     called = call([simulate(tmp_path / "chip.bam", 1)], [control])
     assert {peak[0] for peak in called["peaks"]} == {"chr1"}
-    assert "chromosomes that its control lacks (chr2)" in called["warnings"][0]
+    assert "chromosomes that its control lacks (chr2)" in called["notices"][0]["text"]
 
 
 def test_a_control_of_another_assembly_is_refused(tmp_path):

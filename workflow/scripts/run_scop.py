@@ -1,4 +1,4 @@
-"""Run one step of the workflow with the package that this workflow came with."""
+"""The `scop` command of the package that this workflow came with, installed or not."""
 
 import sys
 from pathlib import Path
@@ -9,6 +9,6 @@ if str(ROOT) not in sys.path:
     sys.path.insert(0 if (ROOT / "pyproject.toml").exists() else len(sys.path), str(ROOT))
 
 if __name__ == "__main__":
-    from scop.jobs import main
+    from scop.cli import main
 
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(main())

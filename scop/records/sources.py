@@ -1,0 +1,30 @@
+"""What is known of a study's source files."""
+
+from msgspec import Struct
+
+from scop.records.lists import Origin
+from scop.records.notices import Notice
+
+
+class Receipt(Struct, kw_only=True):
+    """A download that has passed its checks."""
+
+    md5: str
+    size: int
+    assembly: str | None
+    notices: list[Notice]
+    fetched_from: str
+    fallback: str = ""
+    cache: str | None = None  # the first release did not record it
+
+
+class SourceRecord(Struct, kw_only=True):
+    source: str  # a path, a URL or an ENCODE accession
+    md5: str
+    assembly: str | None = None
+    notices: list[Notice] = []
+    chromosome_lengths: dict[str, int] = {}
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.source, self.md5)

@@ -1,0 +1,92 @@
+"""A study as a whole: what was planned, and the rows of its tables of quality."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from scop.records.lists import Origin
+from scop.records.notices import Notice
+
+
+class PlannedSample(Struct):
+    name: str
+    group: str
+    type: str  # reads or peaks
+    is_control: bool
+
+
+class PlannedComparison(Struct):
+    folder: str  # under results/
+    role: str  # replicates, cobinding, self or pooled
+    groups: list[str]
+
+
+class Outline(Struct, kw_only=True):
+    """As much of the plan as the index needs."""
+
+    samples: list[PlannedSample]
+    labels: dict[str, str]  # by group
+    comparisons: list[PlannedComparison]
+    calls: list[str]  # under results/peaks/
+    config: dict[str, Any]
+    notes: list[str]
+
+
+class SampleQuality(Struct, kw_only=True):
+    """The columns of qc/samples.tsv, in order."""
+
+    sample: str
+    group: str
+    layout: str = "peak list"
+    reads_total: int | None = None
+    reads_after_flags: int | None = None
+    reads_after_mapq: int | None = None
+    reads_after_duplicates: int | None = None
+    fragment_length: int | None = None
+    fragment_origin: str | None = None
+    peaks: int | None = None
+    frip: float | None = None
+    nrf: float | None = None
+    pbc1: float | None = None
+    pbc2: float | None = None
+
+
+class SampleRow(SampleQuality, kw_only=True):
+    """With what only the index and the provenance show."""
+
+    label: str
+    grades: dict[str, str] = {}  # by measure of complexity
+    sources: list[Origin] = []
+    command: str | None = None  # that estimated the fragment length
+    notices: list[Notice] = []
+
+
+class GroupQuality(Struct, kw_only=True):
+    """The columns of qc/groups.tsv, in order."""
+
+    group: str
+    samples: int
+    n_true: int | None = None
+    n_pooled: int | None = None
+    n_self_min: int | None = None
+    n_self_max: int | None = None
+    rescue_ratio: float | None = None
+    self_consistency_ratio: float | None = None
+    verdict: str | None = None
+
+
+class GroupRow(GroupQuality, kw_only=True):
+    """With what only the index shows."""
+
+    label: str
+    halves: dict[str, int]  # the loci selected between each sample's halves
+    weakest: str | None = None
+    final: Any
+
+
+class Provenance(Struct, kw_only=True):
+    schema_version: int = 1
+    versions: dict[str, str]
+    settings: dict[str, Any]
+    sources: dict[str, list[Origin]]  # by sample
+    commands: dict[str, str]

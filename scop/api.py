@@ -90,6 +90,7 @@ def compare(
     names: str | Sequence[str] | None = None,
     rank: str | int | Sequence[str | int | None] | None = None,
     better: str | Sequence[str | None] | None = None,
+    pairing: str = DEFAULTS.pairing,
 ) -> Result:
     """Compare two ranked lists of peaks or of genes.
 
@@ -109,11 +110,13 @@ def compare(
         names: labels for tables and plots; by default from the file names.
         rank: the ranking column's name or 1-based number; one for both lists, or one for each.
         better: "high" or "low", likewise. Needed for a column that we don't know.
+        pairing: "summits" for windows, "intervals" for whole peaks one to one, or "domains" for chains of
+            overlapping peaks. "auto" takes summits where both lists have them, and otherwise intervals.
 
     Raises:
         InputError: a list or a setting can't be used. The message names the line and the cure.
     """
-    settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff)
+    settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff, pairing)
     lists = read_lists([a, b], names, rank, better)
     return Result._of(compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist)))
 

@@ -36,7 +36,11 @@ def compare_lists(lists: Sequence[RankedList], settings: Settings, blacklist: Bl
     genes = lists[0].holds_genes
     if genes and blacklist:
         raise InputError("A blacklist removes peaks, and these lists hold genes. Leave it out.")
-    pairs = pair_genes(lists, settings.cutoff) if genes else pair_peaks(lists, settings.window, blacklist)
+    if genes and settings.pairing != "auto":
+        raise InputError("pairing is for peaks, and these lists hold genes, which pair on their ids. Leave it out.")
+    pairs = (
+        pair_genes(lists, settings.cutoff) if genes else pair_peaks(lists, settings.window, blacklist, settings.pairing)
+    )
     result = analyse(pairs, lists, settings)
     result.summary.settings.blacklist = blacklist.about if blacklist else None
     return result
@@ -47,7 +51,7 @@ def analyse(pairs: Pairs, lists: Sequence[RankedList], settings: Settings) -> Co
     shared = ~np.isnan(scores).any(axis=1)
     _log.info("Fitting %s against %s: %s loci, %s shared", *names, f"{len(scores):,}", f"{shared.sum():,}")
     try:
-        fitted = fit_lists(scores, settings, names)
+        fitted = fit_lists(scores, settings, names, pairs.local_chance)
         doubts = fitted.notices
     except FitError as error:
         fitted, doubts = None, [Notice("not_fitted", str(error))]
@@ -82,6 +86,7 @@ def analyse(pairs: Pairs, lists: Sequence[RankedList], settings: Settings) -> Co
             selected=int((loci["global_idr"] <= settings.threshold).sum()),
             li_selected=int((li_idr <= settings.threshold).sum()) if li_parameters else None,
             shared_by_chance=pairs.chance_overlap,
+            shared_by_local_chance=pairs.local_chance,
         ),
         lists=[
             ListSummary(

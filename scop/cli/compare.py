@@ -8,7 +8,7 @@ from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
-from scop.settings import DEFAULTS, KINDS, MODELS, Settings
+from scop.settings import DEFAULTS, KINDS, MODELS, PAIRINGS, Settings
 
 _log = logging.getLogger(__name__)
 _DEFAULT = " (default: %(default)s)"
@@ -34,6 +34,7 @@ def register(commands: Any) -> None:
     add("--names", nargs="+", action="extend", metavar="NAME", help="labels (default: from the file names)")
     add("--rank", nargs="+", action="extend", metavar="COLUMN", help="a name or 1-based number (default: by format)")
     add("--better", nargs="+", action="extend", choices=("high", "low"), help="needed for a column that we don't know")
+    add("--pairing", choices=PAIRINGS, help="what must overlap: for wide peaks, intervals or domains" + _DEFAULT)
     add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
     add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + _DEFAULT)

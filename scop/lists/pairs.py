@@ -11,10 +11,11 @@ from scop.records.notices import Notice
 @dataclass
 class Pairs:
     loci: pd.DataFrame  # the first columns of loci.tsv
-    rule: str  # summit windows, whole intervals, id, or id and direction
+    rule: str  # summit windows, whole intervals, domains, id, or id and direction
     left_after: list[dict[str, int]]  # for each list, how many entries each step left
     warnings: list[Notice]
-    chance_overlap: float | None = None  # shared loci expected of unrelated lists
+    chance_overlap: float | None = None  # shared loci expected of lists scattered over the genome
+    local_chance: float | None = None  # and of lists scattered within their own neighbourhoods
 
     @property
     def scores(self) -> Floats:

@@ -1,4 +1,4 @@
-"""The default estimator: fit nested candidates from fixed starts, and choose among them by BIC."""
+"""The default estimator: the rank likelihood, climbed from fixed starts within bounds."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, minimize
+from scipy.special import ndtri
 
 from scop.model.mixture import Mixture
 from scop.model.objective import ATANH_RHO, CUTOFF, GAP, LOG_SIGMA, MIRROR, ONLY_1, ONLY_2, Objective, to_mixture
@@ -15,6 +16,8 @@ from scop.model.ranks import Flags, Floats, RankTable
 # Ranks alone can't tell "never shared" from "shared, but nearly always below the cutoff". The bounds can.
 _LOW = np.array([-14, -14, -14, -8, -8, -4, -4, -0.7, -0.7, 0])
 _HIGH = np.array([8, 8, 8, -0.5, -0.5, -0.5, -0.5, 1.1, 1.1, 2.6])
+_CUTOFF_BY_CHANCE = (-3.9, -0.5)  # the range of the bound that chance puts on K
+_CUTOFF_WITHOUT_CHANCE = -1.5
 _SLACK = np.zeros(10)
 _SLACK[GAP], _SLACK[CUTOFF], _SLACK[LOG_SIGMA] = 0.4, 0.4, 0.3
 
@@ -39,6 +42,7 @@ class Candidate:
     bic: float
     converged: bool
     penalty: float  # the part of the BIC that pays for the free parameters
+    limits: Floats  # the lower bounds, then the upper
 
     @property
     def mixture(self) -> Mixture:
@@ -50,7 +54,7 @@ class Candidate:
 
     @property
     def swapped(self) -> "Candidate":
-        return replace(self, theta=self.theta[MIRROR], free=self.free[MIRROR])
+        return replace(self, theta=self.theta[MIRROR], free=self.free[MIRROR], limits=self.limits[:, MIRROR])
 
     def refitter(self, table: RankTable) -> "Callable[[RankTable], Candidate]":
         """A function that fits this candidate to resamples of the table that it was fitted on."""
@@ -58,21 +62,15 @@ class Candidate:
 
     def with_looser_bounds(self, table: RankTable) -> "Candidate | None":
         """The fit when the bounds that it rests on give way a little; None if it rests on none."""
-        resting = (np.isclose(self.theta, _LOW) | np.isclose(self.theta, _HIGH)) & (_SLACK > 0)
-        return _climb(table, self.theta, self.free, self.penalty, _SLACK * resting) if resting.any() else None
+        slack = _SLACK * np.isclose(self.theta, self.limits).any(axis=0)
+        looser = self.limits + np.array([-slack, slack])
+        return _climb(table, self.theta, self.free, self.penalty, looser) if slack.any() else None
 
 
-def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
-    """The best fit, followed by the others that the data can hardly tell from it."""
-    price = np.full(10, np.log(table.total))
-    if cobinding:
-        # A factor is expected to have sites of its own, so that class pays AIC's price and not BIC's.
-        # Dropping it too readily would say that every true site of the factor is shared.
-        price[[ONLY_1, ONLY_2]] = 2
+def estimate_replicates(table: RankTable) -> list[Candidate]:
+    """The best of the nested candidates by BIC, followed by the others that the data can hardly tell from it."""
     fits: list[Candidate] = []
     for keep_1, keep_2, keep_rho in product((True, False), repeat=3):
-        if cobinding and not (keep_1 or keep_2):
-            continue  # two factors with no sites of their own are replicates
         if table.symmetric and keep_1 != keep_2:
             continue  # its mirror image fits as well, and the order of the lists must not choose
         free = np.ones(10, dtype=bool)
@@ -80,9 +78,26 @@ def estimate(table: RankTable, cobinding: bool) -> list[Candidate]:
         if _hopeless(free, fits):
             continue
         dropped = np.where(np.arange(10) == ATANH_RHO, 0, -np.inf)
-        fits += [_climb(table, np.where(free, start, dropped), free, price @ free) for start in _STARTS]
-    fits.sort(key=lambda fit: fit.bic)
-    return _distinct([fit for fit in fits if fit.bic <= fits[0].bic + _CLOSE_BIC])
+        penalty, limits = np.full(10, np.log(table.total)) @ free, np.array([_LOW, _HIGH])
+        fits += [_climb(table, np.where(free, start, dropped), free, penalty, limits) for start in _STARTS]
+    return _best_and_rivals(fits)
+
+
+def estimate_cobinding(table: RankTable, chance: float | None) -> list[Candidate]:
+    """One candidate with every class. `chance` is the overlap that the lists' neighbourhoods would give.
+
+    Ranks can't say how often peaks meet by chance: left free, K explains real overlap away. So a locus that is not
+    signal in a list is listed there no more often than its neighbourhood is.
+    """
+    low, high = limits = np.array([_LOW, _HIGH])
+    low[LOG_SIGMA] = 0  # or noise has the longer tail, and takes the strongest peaks
+    if chance is None:
+        high[CUTOFF] = _CUTOFF_WITHOUT_CHANCE
+    else:
+        other_list = np.array([table.sizes(1).sum(), table.sizes(0).sum()])
+        high[CUTOFF] = np.clip(ndtri(np.minimum((chance + 1) / other_list, 1)), *_CUTOFF_BY_CHANCE)
+    free = np.ones(10, dtype=bool)
+    return _best_and_rivals([_climb(table, np.clip(start, low, high), free, 0, limits) for start in _STARTS])
 
 
 def _hopeless(free: Flags, fits: list[Candidate]) -> bool:
@@ -91,16 +106,18 @@ def _hopeless(free: Flags, fits: list[Candidate]) -> bool:
     return bool(larger) and min(larger) > min(fit.bic for fit in fits) + _FAR_BEHIND
 
 
-def _distinct(fits: list[Candidate]) -> list[Candidate]:
-    """Starts meet at one optimum, and so do candidates whose further parameters come to nothing."""
+def _best_and_rivals(fits: list[Candidate]) -> list[Candidate]:
+    """Each optimum once: starts meet, and so do candidates whose further parameters come to nothing."""
+    fits = sorted(fits, key=lambda fit: fit.bic)
     kept: list[Candidate] = []
     for fit in fits:
-        if all(abs(fit.deviance - other.deviance) > _SAME_OPTIMUM for other in kept):
+        distinct = all(abs(fit.deviance - other.deviance) > _SAME_OPTIMUM for other in kept)
+        if distinct and fit.bic <= fits[0].bic + _CLOSE_BIC:
             kept.append(fit)
     return kept
 
 
-def _climb(table: RankTable, start: Floats, free: Flags, penalty: float, slack: Floats | float = 0.0) -> Candidate:
+def _climb(table: RankTable, start: Floats, free: Flags, penalty: float, limits: Floats) -> Candidate:
     objective, theta = Objective(table), start.copy()
     symmetric = table.symmetric and np.array_equal(start, start[MIRROR])
 
@@ -116,14 +133,14 @@ def _climb(table: RankTable, start: Floats, free: Flags, penalty: float, slack: 
         start[free],
         jac=True,
         method="L-BFGS-B",
-        bounds=Bounds((_LOW - slack)[free], (_HIGH + slack)[free]),
+        bounds=Bounds(*limits[:, free]),
         options={"maxiter": 500, "maxcor": 20, "ftol": 1e-10, "gtol": 1e-6},
     )
     theta[free] = found.x
     if symmetric:
         theta = (theta + theta[MIRROR]) / 2
     bic = 2 * found.fun * table.total + penalty
-    return Candidate(theta, free, float(bic), found.status != 1, penalty)
+    return Candidate(theta, free, float(bic), found.status != 1, penalty, limits)
 
 
 def _standard_axes(fit: Candidate, table: RankTable) -> Floats:
@@ -136,7 +153,7 @@ def _standard_axes(fit: Candidate, table: RankTable) -> Floats:
 
 
 def _refit(fit: Candidate, axes: Floats, table: RankTable) -> Candidate:
-    objective, start, low, high = Objective(table), fit.theta[fit.free], _LOW[fit.free], _HIGH[fit.free]
+    objective, start, (low, high) = Objective(table), fit.theta[fit.free], fit.limits[:, fit.free]
 
     def theta_at(steps: Floats) -> Floats:
         theta = fit.theta.copy()

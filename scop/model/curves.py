@@ -34,6 +34,11 @@ def global_idr(local_idr: Floats) -> Floats:
     return ranking.by_locus(ranking.running_mean(local_idr))
 
 
+def selection_idr(cop: Floats) -> Floats:
+    """The global IDR, but 1 − cop where cop < 0.5: or very sure loci would pay for selecting probable false ones."""
+    return np.where(cop < 0.5, 1 - cop, global_idr(1 - cop))
+
+
 def cat(own: Ranking, other: Ranking) -> Floats:
     """Correspondence at the top: the share of the top k that is also in the other list's top k."""
     enters = other.by_locus(np.searchsorted(other.depth, other.depth) + 1)  # a tie enters whole

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from scop.model.bands import Estimate, cop_by_cell, curves_by_bin
+from scop.model.curves import selection_idr
 from scop.model.mixture import Mixture
 from scop.model.ranks import Floats, RankTable, quantiles
 from scop.records.notices import Notice
@@ -95,7 +96,5 @@ def _disagreement(ours: Mixture, theirs: Mixture, table: RankTable, threshold: f
 
 
 def _selected(mixture: Mixture, table: RankTable, threshold: float) -> int:
-    local_idr = 1 - cop_by_cell(mixture, table).ravel()
-    order = np.argsort(local_idr)
-    by_locus = np.repeat(local_idr[order], table.counts.ravel()[order].astype(int))
-    return int(np.count_nonzero(np.cumsum(by_locus - threshold) <= 0))
+    cop = np.repeat(cop_by_cell(mixture, table).ravel(), table.counts.ravel().astype(int))
+    return int(np.count_nonzero(selection_idr(cop) <= threshold))

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from scop.errors import FitError, InputError
 from scop.model import bands, correlated, diagnostics, paper
-from scop.model.curves import Ranking, global_idr
+from scop.model.curves import Ranking, selection_idr
 from scop.model.ranks import Floats, RankTable, quantiles
 from scop.records.notices import Notice
-from scop.settings import DEFAULTS, Settings
+from scop.settings import DEFAULTS, Settings, within
 
 MIN_ENTRIES = 20
 
@@ -26,7 +27,7 @@ class Fit:
 
     Attributes:
         posteriors: n × 4; the chances of noise, only 1, only 2 and both.
-        global_idr: the expected false share among all loci at least as good as each one.
+        global_idr: the expected false share among all loci at least as good as each one; 1 − cop where cop < 0.5.
         curves: for each list, arrays by rank: `cop`, `cop_low`, `cop_high`, `naive_venn`, `fitted_venn`.
         parameters: `pi`, `mu`, `sigma`, `cutoff` and `rho`.
         converged: whether the estimator settled before its limit of iterations.
@@ -61,6 +62,7 @@ def fit(
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
     seed: int = DEFAULTS.seed,
+    chance: float | None = None,
 ) -> Fit:
     """Fit the model to paired scores.
 
@@ -71,24 +73,27 @@ def fit(
         threshold: the global IDR at which rival fits are compared for the warnings.
         bootstrap: resamples for the bands; with 0 they are NaN.
         seed: for the resamples. The fit itself is not random.
+        chance: for co-binding, how many loci the lists would share by chance, if you know.
 
     Raises:
         InputError: the array or a setting is malformed.
         FitError: a list has under 20 entries, or all of its scores are equal.
     """
     settings = Settings(kind=kind, model=model, threshold=threshold, bootstrap=bootstrap, seed=seed)
-    return fit_lists(_as_scores(scores), settings, ("List 1", "List 2"))
+    if chance is not None and not within(chance, Real, 0, 1e18):
+        raise InputError(f"chance is {chance!r}; it must be a number of loci, 0 or more.")
+    return fit_lists(_as_scores(scores), settings, ("List 1", "List 2"), chance)
 
 
-def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> CodedFit:
+def fit_lists(scores: Floats, settings: Settings, names: Sequence[str], chance: float | None = None) -> CodedFit:
     _require_ranks(scores, names)
     u = quantiles(scores)
     table = RankTable.of(u, paper.BINS) if settings.model == "paper" else RankTable.of(u)
-    fits = _estimate(table, settings)
+    fits = _estimate(table, settings, chance)
     mixture = fits[0].mixture
     posteriors = mixture.posteriors(u[:, 0], u[:, 1]).T
     cop = posteriors[:, 3]
-    idr = global_idr(1 - cop)
+    idr = selection_idr(cop)
 
     errors = None
     if settings.bootstrap:
@@ -124,13 +129,15 @@ def fit_lists(scores: Floats, settings: Settings, names: Sequence[str]) -> Coded
     )
 
 
-def _estimate(table: RankTable, settings: Settings) -> Sequence[bands.Estimate]:
+def _estimate(table: RankTable, settings: Settings, chance: float | None) -> Sequence[bands.Estimate]:
     # One fixed order of the lists, so that swapping them can't lead the optimiser down another path.
     if table.swapped.counts.tolist() < table.counts.tolist():
-        return [fit.swapped for fit in _estimate(table.swapped, settings)]
+        return [fit.swapped for fit in _estimate(table.swapped, settings, chance)]
     if settings.model == "paper":
         return paper.estimate(table)
-    return correlated.estimate(table, cobinding=settings.kind == "cobinding")
+    if settings.kind == "cobinding":
+        return correlated.estimate_cobinding(table, chance)
+    return correlated.estimate_replicates(table)
 
 
 def _as_scores(scores: ArrayLike) -> Floats:

@@ -14,6 +14,7 @@ class Counts(Struct):
     selected: int
     li_selected: int | None
     shared_by_chance: float | None
+    shared_by_local_chance: float | None
 
 
 class ListSummary(Reading, kw_only=True):
@@ -43,6 +44,7 @@ class SettingsUsed(Struct):
     bootstrap: int
     seed: int
     cutoff: float
+    pairing: str
     blacklist: Origin | None
 
 

@@ -26,7 +26,7 @@ def summary_as_json(summary: Summary) -> Json:
 
 
 def summary_from_json(stored: Json) -> Summary:
-    return msgspec.convert(_with_notices(stored), Summary)
+    return msgspec.convert(_with_notices(_with_later_keys(stored)), Summary)
 
 
 def read_summary_json(folder: Path) -> Json:
@@ -38,6 +38,14 @@ def read_summary_json(folder: Path) -> Json:
 
 def read_summary(folder: Path) -> Summary:
     return summary_from_json(read_summary_json(folder))
+
+
+def _with_later_keys(stored: Json) -> Json:
+    """Those that the first release lacked, with the values that describe what it did."""
+    return stored | {
+        "counts": {"shared_by_local_chance": None} | stored["counts"],
+        "settings": {"pairing": "auto"} | stored["settings"],
+    }
 
 
 def _with_notices(stored: Json) -> Json:

@@ -20,7 +20,13 @@ class Case:
     signal: str = "normal"  # "heavy-tailed" and "two-humped" leave the model's family
 
     def draw(self, seed: int) -> tuple[Floats, Ints]:
-        """Scores (−z, NaN where censored) and classes of the loci that either list reports."""
+        """Scores and classes of the loci that either list reports."""
+        scores, classes = self.draw_all(seed)
+        reported = ~np.isnan(scores).all(axis=1)
+        return scores[reported], classes[reported]
+
+    def draw_all(self, seed: int) -> tuple[Floats, Ints]:
+        """Scores (−z, NaN where censored) and classes of every locus, in random order."""
         rng = np.random.default_rng(seed)
         classes = rng.choice(4, size=self.loci, p=self.pi)
         z = rng.standard_normal((self.loci, 2))
@@ -32,8 +38,7 @@ class Case:
         elif self.signal == "two-humped":  # three sites in ten are far stronger
             signal -= 4.0 * (rng.random((self.loci, 1)) < 0.3)
         z = np.where(np.column_stack([classes % 2 == 1, classes >= 2]), signal + self.mu, z)
-        reported = (z <= CUTOFF).any(axis=1)
-        return np.where(z <= CUTOFF, -z, np.nan)[reported], classes[reported]
+        return np.where(z <= CUTOFF, -z, np.nan), classes
 
 
 PAPER_CASES = {

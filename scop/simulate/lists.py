@@ -10,13 +10,16 @@ from scop.io.files import staged
 from scop.io.tsv import write_tsv
 from scop.simulate.cases import CLASSES, Case
 
-_PER_CHROMOSOME, _SPACING, _WIDTH = 10_000, 20_000, 200
+# Every locus has a slot of two windows, reported or not. So peaks meet by chance as often as the model says.
+_PER_CHROMOSOME, _SPACING, _WIDTH = 10_000, 300, 200
 
 
 def peak_tables(case: Case, seed: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """Two narrowPeak tables, scored by one-sided p-values as in the paper, and each locus's true class."""
-    scores, classes = case.draw(seed)
-    chromosome, slot = np.divmod(np.arange(len(scores)), _PER_CHROMOSOME)
+    scores, classes = case.draw_all(seed)
+    reported = np.flatnonzero(~np.isnan(scores).all(axis=1))
+    scores, classes = scores[reported], classes[reported]
+    chromosome, slot = np.divmod(reported, _PER_CHROMOSOME)
     truth = pd.DataFrame({"chrom": "chr" + pd.Series(chromosome + 1).astype(str)})
     truth["start"] = (slot + 1) * _SPACING
     truth["end"] = truth["start"] + _WIDTH

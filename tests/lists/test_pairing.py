@@ -1,5 +1,8 @@
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -84,6 +87,69 @@ def test_overlap_near_chance_points_to_the_assembly():
     lists = [summits(*((at + shift, at % 97) for at in positions)) for shift in (0, 54_321)]
     (warning,) = pair_peaks(lists, 150).warnings
     assert "assemblies differ" in warning.text
+
+
+def test_a_domain_is_a_chain_of_overlaps_and_takes_each_lists_best_score():
+    first = [("chr1", 0, 500, 100, "a", 1.0), ("chr1", 800, 1500, 900, "b", 7.0), ("chr1", 2000, 2100, 2050, "c", 2.0)]
+    second = [("chr1", 400, 900, 450, "x", 3.0), ("chr1", 1400, 2000, 1500, "y", 2.0), ("chr2", 0, 99, 5, "z", 1.0)]
+    pairs = pair_peaks([ranked(first), ranked(second)], 150, pairing="domains")
+    assert names(pairs) == [["b", "x"], ["c", ""], ["", "z"]]
+    assert pairs.loci.loc[0, "start":"score_2"].tolist() == [
+        0,
+        2000,
+        1000,
+        "b",
+        0,
+        1500,
+        900,
+        7,
+        "x",
+        400,
+        2000,
+        450,
+        3,
+    ]
+
+
+@pytest.mark.parametrize("pairing", ["summits", "intervals", "domains"])
+def test_an_empty_list_pairs_under_every_rule(pairing):
+    one = summits((1000, 1))
+    assert names(pair_peaks([one, ranked(one.rows[:0])], 150, pairing=pairing)) == [["at1000", ""]]
+    assert pair_peaks([ranked(one.rows[:0])] * 2, 150, pairing=pairing).loci.empty
+
+
+def wide(seed, cuts=(0, 2000)):
+    """The same 200 regions, cut into pieces at `cuts`, with summits anywhere."""
+    rng = np.random.default_rng(seed)
+    pieces = [(at + low, at + high - 50) for at in range(0, 10**8, 500_000) for low, high in pairwise(cuts)]
+    return ranked([("chr1", low, high, rng.integers(low, high), f"p{low}", rng.random()) for low, high in pieces])
+
+
+@pytest.mark.parametrize(
+    ("cuts", "pairing", "better"),
+    [
+        ([(0, 2000), (0, 2000)], "summits", "intervals"),
+        ([(0, 300, 600, 2000), (0, 1400, 1700, 2000)], "intervals", "domains"),
+    ],
+)
+def test_a_rule_that_pairs_clearly_more_is_named(cuts, pairing, better):
+    lists = [wide(seed, each) for seed, each in enumerate(cuts)]
+    (notice,) = pair_peaks(lists, 150, pairing=pairing).warnings
+    assert f"{len(lists[0].rows)} peaks of list (100%)" in notice.text
+    assert f"--pairing {better}" in notice.text
+    followed = pair_peaks(lists, 150, pairing=better)
+    assert (len(followed.loci), followed.warnings) == (200, [])
+
+
+@pytest.mark.parametrize(("pairing", "width"), [("summits", 600), ("intervals", 600), ("intervals", 3000)])
+def test_local_chance_is_the_overlap_of_peaks_that_only_share_neighbourhoods(pairing, width):
+    rng = np.random.default_rng(0)
+    centres = rng.integers(1000, size=(2, 10_000)) * 2_000_000 + rng.integers(400 * width, size=(2, 10_000)) + width
+    lists = [ranked([("chr1", at - width // 2, at + width // 2, at, ".", at % 97) for at in side]) for side in centres]
+    pairs = pair_peaks(lists, 150, pairing=pairing)
+    shared = (~np.isnan(pairs.scores)).all(axis=1).sum()
+    assert pairs.local_chance == pytest.approx(shared, rel=0.2)
+    assert pairs.chance_overlap < 0.7 * shared
 
 
 @st.composite

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
-from scop.model.correlated import estimate
+from scop.model.correlated import estimate_cobinding
 from scop.model.mixture import Mixture, both_above
 from scop.model.objective import Objective, prior_penalty, to_mixture
 from scop.model.ranks import RankTable, quantiles
@@ -60,6 +60,6 @@ def test_the_objective_is_the_likelihood_of_the_binned_ranks(theta):
 @pytest.mark.parametrize("table", [TABLE, TIED])
 def test_a_quick_refit_of_a_resample_is_as_good_as_a_fit_from_scratch(table):
     rng = np.random.default_rng(0)
-    refit = estimate(table, cobinding=True)[0].refitter(table)
+    refit = estimate_cobinding(table, None)[0].refitter(table)
     for resampled in (table.resample(rng) for _ in range(3)):
-        assert refit(resampled).bic == pytest.approx(estimate(resampled, cobinding=True)[0].bic, abs=0.05)
+        assert refit(resampled).bic == pytest.approx(estimate_cobinding(resampled, None)[0].bic, abs=0.05)

@@ -1,0 +1,44 @@
+"""How many loci two placed lists would share if they had nothing to do with each other."""
+
+import numpy as np
+import pandas as pd
+
+from scop.lists.placing import along_genome
+
+_NEAR, _FAR = 2_000, 10_000  # the band, in bp between summits, in which a peak's neighbours are counted
+_WIDE = 500  # for peaks wider than this, the band moves out in proportion
+
+
+def genome_wide(a: pd.DataFrame, b: pd.DataFrame) -> float:
+    """If each list fell at random over the span that the peaks cover."""
+    x, y = (
+        side.assign(width=side["end"] - side["start"])
+        .groupby("chrom")
+        .agg(n=("width", "size"), width=("width", "mean"), low=("start", "min"), high=("end", "max"))
+        for side in (a, b)
+    )
+    span = np.maximum(*x["high"].align(y["high"])) - np.minimum(*x["low"].align(y["low"]))
+    return round(float((x["n"] * y["n"] * (x["width"] + y["width"]) / span).sum()), 2)
+
+
+def local(a: pd.DataFrame, b: pd.DataFrame, window: int | None) -> float:
+    """If peaks met as often as they lie a few kb apart. They cluster near genes, so this is the fairer figure.
+
+    Without a window, the peaks' own widths and midpoints serve.
+    """
+    if a.empty or b.empty:
+        return 0.0
+    if window:
+        reach, (x, y) = float(window), (along_genome(side, "centre") for side in (a, b))
+    else:
+        reach = sum((side["given_end"] - side["given_start"]).mean() for side in (a, b)) / 2
+        x, y = (
+            along_genome(side, "given_start") + (side["given_end"] - side["given_start"]).to_numpy() // 2
+            for side in (a, b)
+        )
+    near, far = (round(edge * max(reach / _WIDE, 1)) for edge in (_NEAR, _FAR))
+
+    def within(distance: int) -> int:
+        return int((np.searchsorted(y, x + distance) - np.searchsorted(y, x - distance, side="right")).sum())
+
+    return round(min(float((within(far) - within(near)) * reach / (far - near)), len(a), len(b)), 2)

@@ -11,6 +11,7 @@ from scop.io.files import shipped, write_text
 from scop.jobs import STEPS
 
 _CORES = "cores to use (default: all)"
+_VERBOSE = "show Snakemake's own output, which logs/snakemake.log always keeps"
 _DEMO_MARK = "# A simulated study."
 
 
@@ -18,6 +19,7 @@ def register(commands: Any) -> None:
     parser = add_command(commands, "demo", demo, "scop demo demo --cores 2")
     parser.add_argument("folder", nargs="?", default=Path("demo"), type=Path, metavar="DIR", help="default: demo")
     parser.add_argument("-c", "--cores", type=at_least(1), metavar="N", help=_CORES)
+    parser.add_argument("--verbose", action="store_true", help=_VERBOSE)
 
     parser = add_command(commands, "init", init, "scop init my-study", "scop init --paper paper")
     parser.add_argument("folder", nargs="?", default=Path(), type=Path, metavar="DIR", help="default: this folder")
@@ -37,6 +39,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--only", nargs="+", action="extend", default=[], metavar="GROUP", help="run these groups alone"
     )
+    parser.add_argument("--verbose", action="store_true", help=_VERBOSE)
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
     parser.add_argument("--account", help="the Slurm account")
     parser.add_argument("--partition", help="the Slurm partition")
@@ -57,7 +60,7 @@ def demo(options: Namespace) -> int:
         if folder.exists() and any(folder.iterdir()):
             raise InputError(f"{folder} already holds other files. Give the demo a new or empty folder.")
         write_study(folder, Design())
-    return launch(folder, options.cores and str(options.cores))
+    return launch(folder, options.cores and str(options.cores), verbose=options.verbose)
 
 
 def init(options: Namespace) -> None:
@@ -87,7 +90,7 @@ def run(options: Namespace) -> int:
     if (options.account or options.partition) and not options.slurm:
         raise InputError("--account and --partition are for a cluster. Add --slurm.")
     cluster = {"slurm_account": options.account, "slurm_partition": options.partition} if options.slurm else None
-    return launch(options.directory, options.cores, options.only, cluster, options.for_snakemake)
+    return launch(options.directory, options.cores, options.only, cluster, options.for_snakemake, options.verbose)
 
 
 def step(options: Namespace) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 from scop import __version__
 from scop.jobs import quality
 from scop.records.peaks import PeakCall
-from scop.records.study import GroupQuality, Outline, Provenance, SampleQuality, SampleRow
+from scop.records.study import GroupQuality, Outline, Overview, Provenance, SampleQuality, SampleRow, Verdict
 from scop.report.index_page import write_index
 from scop.report.pairs import Compared, all_pairs
 from scop.results.stored import read_summary
@@ -48,6 +48,13 @@ def index(outline: Path) -> None:
     about = {"calls": list(map(as_json, calls.values())), "versions": provenance.versions, "notes": study.notes}
     warnings = [notice.text for notice in notices]
     write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), warnings, about)  # type: ignore[arg-type]
+    write_record(layout.OVERVIEW, Overview(_verdicts(compared), notices, study.notes))
+
+
+def _verdicts(compared: list[Compared]) -> list[Verdict]:
+    """Pseudoreplicates are a check on the rest, and are named only where there is nothing else."""
+    asked = [each for each in compared if each.role not in ("self", "pooled")]
+    return [Verdict(" against ".join(each.names), each.verdict, each.selected) for each in asked or compared]
 
 
 def _provenance(study: Outline, samples: list[SampleRow], calls: dict[str, PeakCall]) -> Provenance:

@@ -4,6 +4,7 @@ import logging
 import os
 import shlex
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -24,7 +25,7 @@ def run_step(name: str, words: Sequence[str], log: str | None) -> int:
             print(shlex.join(["scop", "step", name, *words]), end="\n\n", file=file)
             os.dup2(file.fileno(), 1)
             os.dup2(file.fileno(), 2)
-        if name == "fetch":  # a download may take an hour, so its progress goes to the terminal too
+        if name == "fetch":  # a download may take an hour, so its progress joins Snakemake's output too
             logging.getLogger("scop").addHandler(logging.StreamHandler(console))
         _call(name, words)
         return 0
@@ -34,7 +35,10 @@ def run_step(name: str, words: Sequence[str], log: str | None) -> int:
         message = f"{name} failed: {error}. Put that right and run again."
     except MemoryError:
         message = f"{name} ran out of memory. Run fewer jobs at once, or on a larger machine."
-    with suppress(OSError):  # on a full disk, the terminal is the only place left to say it
+    except Exception as error:
+        traceback.print_exc()
+        message = f"{name} met a fault in SCOP itself: {error!r}. Please report it, with the log."
+    with suppress(OSError):  # on a full disk, Snakemake's output is the only place left to say it
         note.parent.mkdir(parents=True, exist_ok=True)
         note.write_text(message, encoding="utf-8")
         print(f"Error: {message}", file=sys.stderr)

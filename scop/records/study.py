@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from scop.records.lists import Origin
 from scop.records.notices import Notice
+from scop.records.summary import Finding
 
 
 class PlannedSample(Struct):
@@ -90,3 +91,17 @@ class Provenance(Struct, kw_only=True):
     settings: dict[str, Any]
     sources: dict[str, list[Origin]]  # by sample
     commands: dict[str, str]
+
+
+class Verdict(Struct):
+    title: str
+    finding: Finding
+    selected: int
+
+
+class Overview(Struct):
+    """What a run ends by saying."""
+
+    verdicts: list[Verdict]
+    notices: list[Notice]
+    notes: list[str]

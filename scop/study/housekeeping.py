@@ -4,7 +4,8 @@ import fcntl
 import os
 import shutil
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from scop.errors import ScopError
@@ -36,22 +37,25 @@ def announce() -> None:
         _lock("snakemake.lock", fcntl.LOCK_SH)
 
 
-def claim() -> tuple[int, ...]:
-    """Take the study, and clear a dead run's lock. The claim lasts until the descriptors are closed."""
-    held: tuple[int, ...] = ()
+@contextmanager
+def claim() -> Iterator[list[int]]:
+    """Take the study, and clear a dead run's lock. The claim lasts while any process has these descriptors open."""
+    held: list[int] = []
     try:
-        held = (_lock("run.lock", fcntl.LOCK_EX | fcntl.LOCK_NB),)
-        if any(_SNAKEMAKE_LOCKS.glob("*")):
-            probe = _lock("snakemake.lock", fcntl.LOCK_EX | fcntl.LOCK_NB)
-            shutil.rmtree(_SNAKEMAKE_LOCKS)
-            os.close(probe)
-    except BlockingIOError:
+        try:
+            held.append(_lock("run.lock", fcntl.LOCK_EX | fcntl.LOCK_NB))
+            if any(_SNAKEMAKE_LOCKS.glob("*")):
+                probe = _lock("snakemake.lock", fcntl.LOCK_EX | fcntl.LOCK_NB)
+                shutil.rmtree(_SNAKEMAKE_LOCKS)
+                os.close(probe)
+        except BlockingIOError:
+            raise ScopError(_BUSY) from None
+        except OSError:
+            pass  # a file system without locks: we can't tell, so Snakemake's lock stands
+        yield held
+    finally:
         for descriptor in held:
             os.close(descriptor)
-        raise ScopError(_BUSY) from None
-    except OSError:
-        pass  # a file system without locks: we can't tell, so Snakemake's lock stands
-    return held
 
 
 def start() -> None:

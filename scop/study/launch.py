@@ -1,20 +1,32 @@
-"""Starting Snakemake on a study."""
+"""Starting Snakemake on a study, and watching it."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Sequence
-from contextlib import chdir
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir, contextmanager, nullcontext, suppress
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 from scop.errors import InputError, ScopError
 from scop.io.files import shipped
-from scop.study import housekeeping, layout
+from scop.records.study import Overview
+from scop.results.study_records import read_record
+from scop.study import display, housekeeping, layout
+from scop.study.progress import Progress
 
-_LOOKING_ONLY = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "-S", "--lint", "--list-rules"}
+# Snakemake's flags that bear on what we show. Short ones may be joined, as in -np.
+_LOOKING_ONLY = r"-[pFkq]*n[pFkq]*|--dry-?run|--dag|--rulegraph|--summary|-S|--lint|--list-rules|--version"
+_VERBOSE = r"-[Fk]*p[Fk]*|--printshellcmds|--logger(=.*)?"
+_QUIET = r"-q|--quiet(=.*)?"
+_STOPPING_SHORT = r"-U|-O|--until(=.*)?|--omit-from(=.*)?"
+_TICK = 0.2  # seconds
 
 
 def launch(
@@ -23,37 +35,111 @@ def launch(
     only: Sequence[str] = (),
     cluster: dict[str, str | None] | None = None,
     extra: Sequence[str] = (),
+    verbose: bool = False,
 ) -> int:
-    """`cluster` holds Slurm's account and partition, or is None for a local run."""
-    if not (folder / "config/config.yaml").is_file() and not any(a.startswith("--configfile") for a in extra):
+    """`cluster` holds Slurm's account and partition, or is None for a local run. `extra` goes to Snakemake."""
+
+    def given(flag: str) -> bool:
+        return any(re.fullmatch(flag, argument) for argument in extra)
+
+    if not (folder / "config/config.yaml").is_file() and not given("--configfile.*"):
         raise InputError(
             f"There is no config/config.yaml in {folder.absolute()}. "
             "Go to a study's folder, or make one with `scop init`."
         )
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(shipped("workflow") / "Snakefile")]
     if cluster is None:
-        command += ["--cores", cores or "all"]
+        arguments = ["--cores", cores or "all"]
     else:
-        command += _slurm_arguments(cluster) + (["--local-cores", cores] if cores else [])
-    looking = not _LOOKING_ONLY.isdisjoint(extra)
-    if not looking and not any(argument.startswith(("-q", "--quiet", "-p", "--printshellcmds")) for argument in extra):
-        command += ["--quiet", "host", "reason"]
-    command += ["--keep-going", "--rerun-incomplete", *extra]
+        arguments = _slurm_arguments(cluster) + (["--local-cores", cores] if cores else [])
+    arguments += ["--keep-going", "--rerun-incomplete", *extra]
+    verbose = verbose or given(_VERBOSE)
+    with chdir(folder):
+        if given(_LOOKING_ONLY):
+            with _snakemake(arguments, only) as snakemake:
+                return _status(snakemake)
+        status, progress = _run(arguments, only, verbose, quiet=given(_QUIET))
+        if not progress.begun:
+            return status
+        if status:
+            display.failure(progress, folder)
+            return status
+        if not progress.stages and not verbose:
+            print("Nothing to be done.", file=sys.stderr)
+        if not progress.partial and not given(_STOPPING_SHORT) and layout.OVERVIEW.exists():
+            display.findings(read_record(layout.OVERVIEW, Overview), Path("results/index.html").absolute())
+    return 0
+
+
+def _run(arguments: list[str], only: Sequence[str], verbose: bool, quiet: bool) -> tuple[int, Progress]:
+    progress, (events, sender) = Progress(), Pipe(duplex=False)
+    plugin = ["--logger", "scop", "--logger-scop-pipe", str(sender.fileno())]
+    # Snakemake holds the claim too, and writes its own log, so that it outlives us unharmed.
+    with housekeeping.claim() as claim, sender:
+        layout.SNAKEMAKE_LOG.parent.mkdir(exist_ok=True)
+        with (
+            layout.SNAKEMAKE_LOG.open("w") as log,
+            layout.SNAKEMAKE_LOG.open(errors="replace") as written,
+            _snakemake([*plugin, *arguments], only, log.fileno(), (*claim, sender.fileno())) as snakemake,
+            nullcontext(lambda _: None) if verbose or quiet else display.stages() as show,
+        ):
+            sender.close()
+
+            def tick() -> None:
+                show(progress)
+                if verbose:
+                    sys.stderr.write(written.read())
+
+            _follow(snakemake, events, progress, tick)
+            if not progress.begun:  # a fault in the study or in a flag, or the answer to a flag such as --report
+                sys.stderr.write(written.read())
+            return _status(snakemake), progress
+
+
+def _follow(snakemake: subprocess.Popen[bytes], events: Connection, to: Progress, tick: Callable[[], None]) -> None:
+    ended = False
+    with events:  # once closed, it can't fill up and hold Snakemake back
+        while not ended:
+            time.sleep(_TICK)
+            ended = snakemake.poll() is not None
+            with suppress(EOFError, OSError):
+                while events.poll():
+                    event, *fields = events.recv()
+                    getattr(to, event)(*fields)
+            tick()
+
+
+@contextmanager
+def _snakemake(
+    arguments: list[str], only: Sequence[str], stderr: int | None = None, descriptors: Sequence[int] = ()
+) -> Iterator[subprocess.Popen[bytes]]:
+    """It is left to wind down in order. Ctrl-C reaches it by itself; a plain kill is passed on."""
+    workflow = shipped("workflow")
     environment = os.environ | {
         layout.ONLY: " ".join(only),
         "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)]),
+        "PYTHONPATH": os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(workflow / "plugins")])),
     }
-    with chdir(folder):
-        # Snakemake holds the claim too, so it lasts for as long as either of us lives.
-        claim = () if looking else housekeeping.claim()
-        try:
-            status = _wait(subprocess.Popen(command, env=environment, pass_fds=claim))
-        finally:
-            for descriptor in claim:
-                os.close(descriptor)
-    if status == 0 and not looking and (folder / "results/index.html").exists():
-        print(f"Open {(folder / 'results/index.html').absolute()}")
-    return status
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(workflow / "Snakefile"), *arguments]
+    snakemake = subprocess.Popen(command, env=environment, stderr=stderr, pass_fds=descriptors)
+
+    def pass_on(*_: object) -> None:
+        snakemake.send_signal(signal.SIGINT)
+        raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGTERM, pass_on)
+    try:
+        yield snakemake
+    except KeyboardInterrupt:
+        print("Stopping. The next run picks up from here.", file=sys.stderr)
+        raise
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+        snakemake.wait()
+
+
+def _status(snakemake: subprocess.Popen[bytes]) -> int:
+    status = snakemake.wait()
+    return status if status >= 0 else 128 - status
 
 
 def _slurm_arguments(cluster: dict[str, str | None]) -> list[str]:
@@ -66,16 +152,3 @@ def _slurm_arguments(cluster: dict[str, str | None]) -> list[str]:
         str(shipped("workflow") / "profiles/slurm"),
         *(["--default-resources", *defaults] if defaults else []),
     ]
-
-
-def _wait(snakemake: subprocess.Popen[bytes]) -> int:
-    """Let Snakemake wind down in order. Ctrl-C reaches it by itself; a plain kill is passed on."""
-    previous = signal.signal(signal.SIGTERM, lambda *_: snakemake.send_signal(signal.SIGINT))
-    try:
-        status = snakemake.wait()
-    except KeyboardInterrupt:
-        snakemake.wait()
-        raise
-    finally:
-        signal.signal(signal.SIGTERM, previous)
-    return status if status >= 0 else 128 - status

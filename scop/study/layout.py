@@ -4,6 +4,8 @@ import hashlib
 from pathlib import Path
 
 RESULTS = Path("results")
+OVERVIEW = RESULTS / "overview.json"
+SNAKEMAKE_LOG = Path("logs/snakemake.log")
 PRIVATE = Path(".scop")
 READS = PRIVATE / "reads"
 SCRATCH = PRIVATE / "scratch"

@@ -1,5 +1,6 @@
 """The plan of a study: which peaks to call and which lists to compare."""
 
+import atexit
 import os
 import sys
 from collections.abc import Iterator
@@ -149,7 +150,13 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
         if all(group.name in only for group in pair) or not only:
             plan.comparisons.append(_between(pair))
     if only:
-        notes.append(f"Only {', '.join(only)} ran. A co-binding pair runs when both of its groups are named.")
+        notes.append(f"The run is limited to {', '.join(only)}. A co-binding pair runs when both groups are named.")
+    if all(each.role == "self" for each in plan.comparisons):
+        but = " but the two halves of each sample" * bool(plan.comparisons)
+        notes.append(
+            f"Nothing is compared{but}. Give replicates the same group in the sheet, "
+            "or name pairs of groups under cobinding in the config."
+        )
     faults += clashes((comparison.folder for comparison in plan.comparisons), "the comparisons")
 
     for sample in plan.samples:
@@ -166,13 +173,16 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
     return plan
 
 
-def plan_or_exit(overrides: dict[str, Any]) -> Plan:
-    """For the Snakefile."""
+def plan_or_exit(overrides: dict[str, Any], dry_run: bool) -> Plan:
+    """For the Snakefile. A dry run ends on the notes, which the list of jobs would bury."""
     try:
-        return make_plan(overrides, os.environ.get(layout.ONLY, "").split())
+        plan = make_plan(overrides, os.environ.get(layout.ONLY, "").split())
     except ScopError as error:
         print(f"Error: {error}", file=sys.stderr, flush=True)
         os._exit(1)  # Snakemake would dress any exception, even SystemExit, in a traceback
+    if dry_run and plan.notes:
+        atexit.register(print, *(f"Note: {note}" for note in plan.notes), sep="\n", file=sys.stderr)
+    return plan
 
 
 def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:

@@ -11,7 +11,7 @@ from scop.study.plan import plan_or_exit
 from scop.study.resources import scaled
 from scop.study.wiring import Study, call_records, files, filtered_reads, stamps
 
-plan = plan_or_exit(config)
+plan = plan_or_exit(config, workflow.output_settings.dryrun)
 config.update(plan.config.values)  # checked, and filled with defaults
 study = Study(plan)
 housekeeping.announce()

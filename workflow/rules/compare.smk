@@ -33,6 +33,7 @@ rule compare:
         settings=flags(
             kind=lambda w: study.comparison(w).kind,
             model=config["model"],
+            pairing=config["pairing"],
             window=config["window"],
             threshold=config["threshold"],
             bootstrap=config["bootstrap"],

@@ -13,6 +13,7 @@ rule index:
         samples=report("results/qc/samples.tsv", caption="../report/samples.rst", category="Study"),
         groups="results/qc/groups.tsv",
         provenance="results/provenance.json",
+        overview="results/overview.json",
         final=study.final_peaks(),
     log:
         "logs/index.log",

@@ -77,6 +77,10 @@ properties:
     description: correlated or paper
     enum: [correlated, paper]
     default: correlated
+  pairing:
+    description: auto, summits, intervals or domains
+    enum: [auto, summits, intervals, domains]
+    default: auto
   window:
     description: a whole number of bp from 1 to 10000000
     type: integer

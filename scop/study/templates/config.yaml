@@ -21,6 +21,7 @@ peaks:
 qc:
   pseudoreplicates: true # for ENCODE's verdict; it takes more peak calls
 model: correlated # or paper
+pairing: auto # or summits; for wide peaks, intervals or domains
 window: 150 # bp around each summit
 threshold: 0.05 # the largest global IDR selected
 bootstrap: 50 # resamples for the bands

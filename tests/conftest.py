@@ -42,7 +42,11 @@ def made_once(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def demo(made_once):
-    return made_once("the demo", lambda folder: scop_process("demo", folder, "--cores", 2))
+    def make(folder):
+        printed = scop_process("demo", folder, "--cores", 2)
+        (folder / "printed.txt").write_text(printed)
+
+    return made_once("the demo", make)
 
 
 @pytest.fixture

@@ -3,11 +3,15 @@
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
+from scop.study.plan import make_plan
+from tests.reads.alignments import read, write_bam
 from tests.support import ROOT, scop_command, write_peaks
 
 PAGES = {
@@ -52,6 +56,49 @@ def test_python_examples(page):
 def test_command_examples(page):
     for command in commands(page):
         assert scop_command(*command)
+
+
+def sheets(page):
+    return [block for block in blocks(page, r"(?:text|tsv|csv)") if re.match(r"sample\W+group", block)]
+
+
+def paste(sheet):
+    """Into a new study, with the files that it names."""
+    scop_command("init")
+    Path("config/samples.tsv").write_text(sheet)
+    for name in map(Path, re.findall(r"(?<!\S)[\w/]+\.[\w.]+", sheet)):
+        name.parent.mkdir(exist_ok=True)
+        write_bam(name, [read(1)]) if name.suffix == ".bam" else name.touch()
+
+
+@pytest.mark.parametrize("sheet", [pytest.param(sheet, id=page) for page in PAGES for sheet in sheets(page)])
+def test_a_sheet_works_as_pasted(sheet, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paste(sheet)
+    plan = make_plan({}, [])
+    printed = {(row[0], row[1]) for row in map(str.split, sheet.splitlines()[1:])}
+    assert {(sample.name, sample.group) for sample in plan.samples} == printed
+    assert len(plan.sources) == len(sheet.splitlines()[1:])
+    assert plan.comparisons
+
+
+@pytest.mark.parametrize(
+    ("page", "config"), [pytest.param(page, block, id=page) for page in PAGES for block in blocks(page, "yaml")]
+)
+def test_a_config_works_as_pasted(page, config, tmp_path, monkeypatch):
+    """With its page's sheet, or else the README's. A part of a config gets the two keys that are required."""
+    monkeypatch.chdir(tmp_path)
+    paste((sheets(page) or sheets("README.md"))[0])
+    required, given = {"samples": "config/samples.tsv", "genome_size": "hs"}, yaml.safe_load(config)
+    lacking = "".join(f"{key}: {value}\n" for key, value in required.items() if key not in given)
+    Path("config/config.yaml").write_text(lacking + config)
+    assert make_plan({}, []).comparisons
+
+
+def test_the_sheet_and_config_of_a_new_study_work_as_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paste((ROOT / "scop/study/templates/samples.tsv").read_text())
+    assert [sample.name for sample in make_plan({}, []).samples] == ["rep1", "rep2", "input1"]
 
 
 @pytest.mark.parametrize("page", PAGES)

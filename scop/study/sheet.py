@@ -1,6 +1,7 @@
 """The sample sheet as rows, however a spreadsheet or an editor saved it."""
 
 import csv
+import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -40,7 +41,10 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
     for number, line in lines[at + 1 :]:
         if line.lstrip(' "').startswith("#"):
             continue
-        place, cells = f"{path}, line {number}", _cells(line, delimiter, header)
+        place, cells = (
+            f"{path}, line {number}",
+            _spaced(line, lines[at][1], header) if delimiter == " " else _cells(line, delimiter),
+        )
         if any(cells[len(header) :]):
             faults.append(f"{place}: more fields than the header has. Put quotes round text that holds a separator.")
             continue
@@ -62,7 +66,7 @@ def _header(lines: list[tuple[int, str]], path: str) -> tuple[int, str, list[str
     """The line and delimiter that give most of the known columns. Lines above it are titles."""
     known = set(schema("samples")["properties"])
     options = [
-        (at, delimiter, [cell.lower().lstrip("# ") for cell in _cells(line.lstrip("# "), delimiter, [])])
+        (at, delimiter, [cell.lower().lstrip("# ") for cell in _cells(line.lstrip("# "), delimiter)])
         for at, (_, line) in enumerate(lines[:100])
         for delimiter in "\t,;| "
         if not line.lstrip().startswith("#") or line.lower().lstrip("# ").startswith("sample" + delimiter)
@@ -74,14 +78,29 @@ def _header(lines: list[tuple[int, str]], path: str) -> tuple[int, str, list[str
     return best
 
 
-def _cells(line: str, delimiter: str, header: list[str]) -> list[str]:
-    if delimiter != " ":
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
-    # Two spaces may mark an empty field, or only line the columns up.
+def _cells(line: str, delimiter: str) -> list[str]:
+    line = line.replace("\t", " ").strip() if delimiter == " " else line
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+
+
+def _spaced(line: str, header_line: str, header: list[str]) -> list[str]:
+    """Spaces may line the columns up, or part them one each. Either way, a field may be empty."""
+    words, columns, starts = _cells(line, " "), _word_starts(header_line), _word_starts(line)
+    if len(columns) == len(header) and set(starts) <= set(columns) and len(starts) == len(words):
+        by_start = dict(zip(starts, words, strict=True))
+        lined_up = [by_start.get(start, "") for start in columns]
+        if all(lined_up[header.index(name)] for name in ("sample", "group", "source")):  # or else it is by chance
+            return lined_up
     strict = next(csv.reader([line.replace("\t", " ")], delimiter=" "), [])
     if len(strict) == len(header):
         return strict
-    return next(csv.reader([line.replace("\t", " ").strip()], delimiter=" ", skipinitialspace=True), [])
+    if len(words) == 3 and "control" in header[:4]:  # of the four columns that are needed, only it may be empty
+        words.insert(header.index("control"), "")
+    return words
+
+
+def _word_starts(line: str) -> list[int]:
+    return [word.start() for word in re.finditer(r'"[^"]*"|\S+', line.expandtabs())]
 
 
 def _check_columns(header: list[str], place: str, faults: list[str]) -> None:

@@ -61,6 +61,7 @@ def compare(options: Namespace) -> None:
     from scop.analysis.inputs import read_lists
     from scop.cli.folders import write_all_pairs, write_comparison
     from scop.lists.blacklist import Blacklist
+    from scop.results.findings import verdict
 
     lists = read_lists(options.lists, options.names, options.rank, options.better)
     how = (settings, Blacklist(options.blacklist) if options.blacklist else None, options.report, bool(options.format))
@@ -68,9 +69,9 @@ def compare(options: Namespace) -> None:
         summaries, page = [write_comparison(lists, options.output, *how)], "report.html"
     else:
         summaries, page = write_all_pairs(lists, options.output, *how, options.cores), "index.html"
+    for notice in dict.fromkeys(notice for summary in summaries for notice in summary.notices):
+        _log.warning("%s", notice.text)
     for summary in summaries:
-        for notice in summary.notices:
-            _log.warning("%s", notice.text)
         counts = f"{summary.counts.loci:,} loci, {summary.counts.shared:,} shared, {summary.counts.selected:,} selected"
-        print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}")
+        print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}. {verdict(summary).headline}.")
     print(f"Report: {options.output / page}" if options.report else f"Tables: {options.output}")

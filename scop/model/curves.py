@@ -46,6 +46,21 @@ def cat(own: Ranking, other: Ranking) -> Floats:
     return np.searchsorted(common_from, own.depth, side="right") / own.depth
 
 
+def shared_by_tenth(naive_venn: Floats) -> Floats:
+    """The share of each tenth of a list that the other list holds too."""
+    ranks = np.arange(len(naive_venn) + 1)
+    shared = ranks * np.append(0, 1 - naive_venn)
+    edges = np.linspace(0, len(naive_venn), 11)
+    return np.clip(np.diff(np.interp(edges, ranks, shared)) / np.diff(edges), 0, 1)
+
+
+def dip_at_top(naive_venn: Floats) -> float:
+    """How far a list's top tenth is less shared than its most shared tenth; 0 where chance could do that."""
+    tenths = shared_by_tenth(naive_venn)
+    dip, mean = tenths.max() - tenths[0], (tenths.max() + tenths[0]) / 2
+    return float(dip) if dip > max(3.5 * np.sqrt(mean * (1 - mean) * 20 / len(naive_venn)), 0.02) else 0.0
+
+
 def curve_gap(a: Floats, b: Floats) -> float:
     """The mean absolute gap between two curves past rank 100, where they have stopped jumping."""
     return float(np.abs(a - b)[min(100, len(a) // 2) :].mean())

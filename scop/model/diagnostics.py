@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from scop.model.bands import Estimate, cop_by_cell, curves_by_bin
-from scop.model.curves import selection_idr
+from scop.model.curves import dip_at_top, selection_idr
 from scop.model.mixture import Mixture
 from scop.model.ranks import Floats, RankTable, quantiles
 from scop.records.notices import Notice
@@ -51,12 +51,14 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
 
 
 def about_fit(curves: Sequence[dict[str, Floats]], names: Sequence[str]) -> Iterator[Notice]:
+    """A misfit at the very top moves no answer, and a top that is less shared than the middle is a finding."""
     for name, curve in zip(names, curves, strict=True):
         seen, fitted = curve["naive_venn"], curve["fitted_venn"]
         rank = np.arange(1, len(seen) + 1)
         excess = np.abs(seen - fitted) - 3 * np.sqrt(np.abs(fitted * (1 - fitted)) / rank) - 1 / rank
-        worst = int(np.argmax(excess))
-        if excess[worst] > _POOR_FIT:
+        top = len(seen) // 4
+        worst = top + int(np.argmax(excess[top:]))
+        if excess[worst] > _POOR_FIT + dip_at_top(seen):
             yield Notice(
                 "poor_fit",
                 f"The model fits {name} poorly: of its top {worst + 1:,}, {seen[worst]:.0%} are missing from "
@@ -77,6 +79,9 @@ def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float, s
                 "rival_fit", f"A rival fit explains these lists almost as well but {gap}. The data can't settle which."
             )
             break
+
+
+def about_bounds(best: Estimate, table: RankTable, threshold: float, selected: int) -> Iterator[Notice]:
     loose = best.with_looser_bounds(table)
     if loose and (gap := _disagreement(best.mixture, loose.mixture, table, threshold, selected)):
         yield Notice(

@@ -113,11 +113,14 @@ def fit_lists(scores: Floats, settings: Settings, names: Sequence[str], chance: 
                 "fitted_venn": ranking.running_mean(absent),
             }
         )
+    selected = int((idr <= settings.threshold).sum())
     notices = [
         *diagnostics.about_ranks(scores, names),
         *diagnostics.about_fit(curves, names),
-        *diagnostics.about_rivals(fits, table, settings.threshold, int((idr <= settings.threshold).sum())),
+        *diagnostics.about_rivals(fits, table, settings.threshold, selected),
     ]
+    if settings.kind == "replicates":  # co-binding always rests on its bounds, and so its answer is a range
+        notices += diagnostics.about_bounds(fits[0], table, settings.threshold, selected)
     return CodedFit(
         posteriors=posteriors,
         global_idr=idr,

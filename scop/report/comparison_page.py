@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from scop.model.curves import dip_at_top, shared_by_tenth
 from scop.report import figures, methods
 from scop.report.drawing import style
 from scop.report.pages import picture, render
@@ -18,7 +19,7 @@ type Drawn = tuple[Any, str, str, str]  # the plot, its file's name, its title a
 _STEPS = {
     "read": "As read",
     "blacklist": "Outside the blacklist",
-    "folding": "After folding overlaps into the better peak",
+    "folding": "After joining those that overlap",
     "scored": "With an id and a score",
     "repeated_ids": "One row for each id",
     "measured_in_both": "Measured in both",
@@ -31,7 +32,7 @@ def write_report(result: Comparison, folder: Path) -> None:
     summary = result.summary
     cobinding, things = summary.settings.kind == "cobinding", summary.things
     calls = [entry.peak_calling for entry in summary.lists if entry.peak_calling]
-    deciles = [figures.shares_by_decile(result, j) for j in (1, 2) if summary.fitted]
+    missing = [figures.naive_venn(result, j) for j in (1, 2) if summary.fitted]
     selected = result.loci[result.loci["global_idr"] <= summary.settings.threshold]
     with style():
         pictures = [picture(axes, folder, *words) for axes, *words in _figures(result, cobinding, things)]
@@ -43,8 +44,11 @@ def write_report(result: Comparison, folder: Path) -> None:
         verdict=findings.verdict(summary),
         weaker=findings.weaker(summary),
         li_flatters=findings.li_flatters(summary),
-        deciles=deciles,
-        dips=[findings.dip_at_top(*pair) for pair in zip(deciles, summary.lists, strict=False)],
+        agreement=findings.agreement(summary),
+        shorter=findings.shorter(summary),
+        chance=findings.chance(summary),
+        tenths=list(map(shared_by_tenth, missing)),
+        dips=list(map(dip_at_top, missing)),
         selected_unshared=int(selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
         ends=[result.curves[result.curves["list"] == j].tail(1).dropna().to_dict("records") for j in (1, 2)],
         rows={name: len(table) for name, table in selections.tables(result.loci, summary).items()},
@@ -110,14 +114,14 @@ def _cobinding_figures(result: Comparison, things: str, band: str) -> Iterator[D
             figures.cop(result, j),
             f"cop-{j}",
             f"Shared part of list {j}",
-            f"The solid line estimates the share of the top {things} that is signal in both lists.{band} "
-            "The dotted line merely counts overlaps.",
+            f"The solid line estimates the share of the top {things} that is signal in both lists, near misses "
+            f"included.{band} The dotted line counts the overlaps seen.",
         )
     yield (
         figures.deciles(result),
         "deciles",
         "Sharing, from strong to weak",
-        "Each tenth of a list stands alone here, so a dip at the very top shows where a running mean would hide it.",
+        "Overlaps as counted. Each tenth stands alone, so a dip at the top shows where a running mean would hide it.",
     )
     if len(figures.summit_distances(result)):
         yield (
@@ -125,12 +129,4 @@ def _cobinding_figures(result: Comparison, things: str, band: str) -> Iterator[D
             "distances",
             "Distance between paired summits",
             "A sharp spike at 0 means one spot for both. A broad or flat shape means neighbouring sites, or chance.",
-        )
-    for j in (1, 2):
-        yield (
-            figures.classes(result, j),
-            f"classes-{j}",
-            f"The four classes down list {j}",
-            f"How the model divides the {things} at each rank. “Noise” means weak and uncorrelated, which need "
-            "not mean false.",
         )

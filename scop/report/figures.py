@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from scop.model.curves import Ranking
+from scop.model.curves import Ranking, shared_by_tenth
 from scop.model.ranks import Floats, quantiles
 from scop.report.drawing import (
     BLUE,
@@ -14,7 +14,6 @@ from scop.report.drawing import (
     GREY,
     LISTS,
     ORANGE,
-    PURPLE,
     VERMILION,
     by_rank,
     legend,
@@ -48,16 +47,6 @@ def _ranking(result: Comparison, j: int) -> Ranking:
 
 def _longest(result: Comparison) -> int:
     return max(entry.entries for entry in result.summary.lists)
-
-
-def _means_in_parts(values: Floats, parts: int) -> Floats:
-    return np.array([part.mean(axis=0) for part in np.array_split(values, parts)])
-
-
-def _tie_means(result: Comparison, j: int, columns: list[str]) -> Floats:
-    """Down list j. Tied entries get their mean, since their order in the table means nothing."""
-    listed = result.loci.iloc[_ranking(result, j).order]
-    return listed.groupby(f"score_{j}")[columns].transform("mean").to_numpy()
 
 
 def overlap(result: Comparison) -> Axes:
@@ -165,35 +154,16 @@ def check_of_fit(result: Comparison, j: int) -> Axes:
     return axes
 
 
-def shares_by_decile(result: Comparison, j: int) -> Floats:
-    return _means_in_parts(_tie_means(result, j, ["cop"]), 10).ravel()
+def naive_venn(result: Comparison, j: int) -> Floats:
+    return result.curves.loc[result.curves["list"] == j, "naive_venn"].to_numpy()
 
 
 def deciles(result: Comparison) -> Axes:
-    axes, tenth = (panel("Tenth of the list, strongest first", "Share in both, within that tenth"), np.arange(1, 11))
+    axes, tenth = (panel("Tenth of the list, strongest first", "Share that the other list holds"), np.arange(1, 11))
     for j in (1, 2):
-        axes.bar(tenth + 0.4 * j - 0.6, shares_by_decile(result, j), 0.4, color=LISTS[j - 1], label=_name(result, j))
+        shares = shared_by_tenth(naive_venn(result, j))
+        axes.bar(tenth + 0.4 * j - 0.6, shares, 0.4, color=LISTS[j - 1], label=_name(result, j))
     axes.set(xticks=tenth, ylim=(0, 1.02))
-    legend(axes)
-    return axes
-
-
-def classes(result: Comparison, j: int) -> Axes:
-    axes, entries = (
-        panel("Rank, strongest first", "Share of each class", _name(result, j)),
-        result.summary.lists[j - 1].entries,
-    )
-    parts = int(np.clip(entries // 25, 2, 50))
-    shares = _means_in_parts(_tie_means(result, j, ["cop", f"p_only_{j}", f"p_only_{3 - j}", "p_noise"]), parts)
-    axes.stackplot(
-        np.linspace(0, entries, parts + 1),
-        np.vstack([shares, shares[-1]]).T,
-        colors=[GREEN, BLUE, PURPLE, "#dddddd"],
-        labels=["Both", "This one only", "The other only", "Noise (weak)"],
-        step="post",
-        linewidth=0,
-    )
-    by_rank(axes, entries)
     legend(axes)
     return axes
 

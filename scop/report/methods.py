@@ -37,6 +37,8 @@ def comparing(summary: Summary) -> str:
         "summit windows": f"Peaks were ranked by {ranks}, cut to {settings.window} bp around their summits, and "
         "overlapping windows were paired one to one.",
         "whole intervals": f"Peaks were ranked by {ranks}, and overlapping peaks were paired one to one.",
+        "domains": f"Peaks were ranked by {ranks}, and chains of overlapping peaks were joined into domains, each "
+        "with either list's best score.",
     }.get(
         pairing,
         f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings.cutoff:g}.",
@@ -50,6 +52,8 @@ def comparing(summary: Summary) -> str:
         paired,
         f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
         f"model of Wei and Ji (2013) {estimator}; loci absent from one list were kept as censored.",
+        "The chance of an overlap was bounded by how often the two lists' peaks lay near each other without meeting."
+        * (summary.cobinding and settings.model == "correlated" and summary.counts.shared_by_local_chance is not None),
         f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "
         "were selected.",
         f"Bands are 95% intervals from {settings.bootstrap} bootstrap resamples." * bool(settings.bootstrap),

@@ -33,6 +33,15 @@ class Compared:
     def verdict(self) -> Finding:
         return findings.verdict(self.summary)
 
+    @property
+    def agreement(self) -> list[float]:
+        return findings.agreement(self.summary)
+
+    @property
+    def weaker(self) -> str | None:
+        entry = None if self.summary.cobinding else findings.weaker(self.summary)
+        return entry.name if entry else None
+
 
 @dataclass(frozen=True)
 class AllPairs:
@@ -50,7 +59,7 @@ def all_pairs(comparisons: list[Compared], title: str, folder: Path, file: str) 
     shares, mutual = np.full((2, len(names), len(names)), np.nan)
     for each in comparisons:
         i, j = map(names.index, each.names)
-        shares[i, j], shares[j, i] = findings.agreement(each.summary)
+        shares[i, j], shares[j, i] = each.agreement
         mutual[i, j] = mutual[j, i] = min(shares[i, j], shares[j, i])
     least = int(np.argmin(np.nanmean(mutual, axis=1)))
     rest = np.delete(np.delete(mutual, least, 0), least, 1)
@@ -62,6 +71,8 @@ def all_pairs(comparisons: list[Compared], title: str, folder: Path, file: str) 
         if is_odd
         else f"None is clearly the odd one out. {names[least]} agrees least with the others, at {own:.0%}."
     )
+    if comparisons[0].summary.cobinding:  # factors are expected to differ
+        is_odd, sentence = False, "The overlap seen beyond chance."
     how_to_read = (
         "Each cell is the share of the row's list that is shared with the column's. Look for a pale row or column."
     )

@@ -8,35 +8,62 @@ from scop.results.findings import li_flatters
 from scop.results.stored import summary_from_json
 from tests.support import read_bed, scop_command
 
-PAIRS = {  # the files; COP at 5, 25, 50, 75 and 100% of each list; the loci selected; the verdict
-    "FOXA1, FOXA2": (
-        "hepg2-peaks/FOXA?.narrowPeak.gz",
-        [[1, 0.98, 0.90, 0.80, 0.69], [0.98, 0.89, 0.78, 0.68, 0.59]],
-        30_500,
-        "mostly shared",
-    ),
-    "CTCF, FOXA1": (
-        "hepg2-peaks/*[F1].narrowPeak.gz",
-        [[0.22, 0.16, 0.13, 0.10, 0.08], [0.05, 0.06, 0.07, 0.07, 0.08]],
-        950,
-        "unrelated",
-    ),
-    "MAFK": ("mafk-peaks/rep*", [[1, 0.76, 0.48, 0.35, 0.28], [1, 0.75, 0.47, 0.35, 0.28]], 1800, "poor"),
-    "MYC": ("myc-peaks/rep*", [[0.98, 0.91, 0.79, 0.68, 0.60], [0.98, 0.91, 0.78, 0.68, 0.60]], 5300, "moderate"),
-    "genes": ("expression/GSE*", [[0.53, 0.33, 0.22, 0.17, 0.13], [0.90, 0.81, 0.70, 0.62, 0.53]], 105, "poor"),
+FACTORS = {  # shared; by chance; selected; COP at 5, 25, 50 and 100% of each list; the verdict
+    "hepg2 FOXA1 FOXA2": (32_181, 815, 32_165, [[1, 0.98, 0.92, 0.73], [0.99, 0.90, 0.80, 0.63]], "mostly shared"),
+    "hepg2 FOXA1 CTCF": (3953, 515, 2778, [[0.07, 0.08, 0.09, 0.10], [0.17, 0.13, 0.11, 0.07]], "unrelated"),
+    "gm12878 CHD2 TBP": (6133, 151, 6133, [[0.65, 0.63, 0.62, 0.54], [0.49, 0.57, 0.57, 0.51]], "partly shared"),
+    "gm12878 USF1 USF2": (5665, 40, 5665, [[1, 0.97, 0.85, 0.64], [1, 0.96, 0.88, 0.69]], "mostly shared"),
+    "gm12878 SMC3 BCL3": (1678, 127, 1181, [[0.04, 0.03, 0.03, 0.06], [0.21, 0.15, 0.13, 0.11]], "unrelated"),
+}
+REPLICATES = {  # selected; COP as above; the verdict
+    "mafk-peaks/rep*": (1800, [[1, 0.76, 0.48, 0.28], [1, 0.75, 0.47, 0.28]], "poor"),
+    "myc-peaks/rep*": (5300, [[0.98, 0.91, 0.79, 0.60], [0.98, 0.91, 0.78, 0.60]], "moderate"),
+    "expression/GSE*": (105, [[0.53, 0.33, 0.22, 0.13], [0.90, 0.81, 0.70, 0.53]], "moderate"),
 }
 
 
-@pytest.mark.parametrize("pair", PAIRS)
-def test_curves_counts_and_verdicts(data, pair):
-    pattern, curves, selected, word = PAIRS[pair]
-    kind = "cobinding" if "FOXA" in pair else "replicates"
-    result = scop.compare(*sorted(data.glob(pattern)), kind=kind, bootstrap=0)
+def check(result, selected, curves, word):
     for (_, curve), expected in zip(result.curves.groupby("list"), curves, strict=True):
-        ranks = (np.array([0.05, 0.25, 0.5, 0.75, 1]) * len(curve)).astype(int)
-        np.testing.assert_allclose(curve["cop"].iloc[ranks - 1], expected, atol=0.08)
-    assert result.summary["counts"]["selected"] == pytest.approx(selected, rel=0.2)
+        ranks = (np.array([0.05, 0.25, 0.5, 1]) * len(curve)).astype(int)
+        np.testing.assert_allclose(curve["cop"].iloc[ranks - 1], expected, atol=0.05)
+    assert result.summary["counts"]["selected"] == pytest.approx(selected, rel=0.15)
     assert result.summary["finding"]["word"] == word
+    assert result.loci.loc[result.loci["global_idr"] <= 0.05, "cop"].min() >= 0.5
+
+
+@pytest.mark.parametrize("pair", FACTORS)
+def test_pairs_of_factors(data, pair):
+    (cells, *factors), (shared, chance, *rest) = pair.split(), FACTORS[pair]
+    lists = [data / f"{cells}-peaks/{factor}.narrowPeak.gz" for factor in factors]
+    result = scop.compare(*lists, kind="cobinding", bootstrap=0)
+    counts = result.summary["counts"]
+    assert (counts["shared"], round(counts["shared_by_local_chance"])) == (shared, chance)
+    check(result, *rest)
+
+
+@pytest.mark.parametrize("pattern", REPLICATES)
+def test_pairs_of_replicates(data, pattern):
+    check(scop.compare(*sorted(data.glob(pattern)), bootstrap=0), *REPLICATES[pattern])
+
+
+@pytest.mark.parametrize(
+    ("pattern", "word", "codes"),
+    [
+        ("zr75-peaks/ER_E2_rep[12]*", "good", []),
+        ("zr75-peaks/AR_E2_rep[12]*", "unequal", []),
+        ("h3k27ac-peaks/WT_rep[12]*", "moderate", ["pairing"]),
+        ("cutrun-peaks/H3K4me3*narrowPeak*", "moderate", ["pairing"]),
+    ],
+)
+def test_depth_and_width_are_not_taken_for_disagreement(data, pattern, word, codes):
+    summary = scop.compare(*sorted(data.glob(pattern)), bootstrap=0).summary
+    assert (summary["finding"]["word"], [notice["code"] for notice in summary["notices"]]) == (word, codes)
+
+
+def test_whole_intervals_pair_wide_peaks(data):
+    lists = sorted(data.glob("cutrun-peaks/H3K4me3*narrowPeak*"))
+    summary = scop.compare(*lists, pairing="intervals", bootstrap=0).summary
+    assert (summary["counts"]["shared"], summary["finding"]["word"]) == (2515, "good")
 
 
 def test_the_gene_tables_are_cut_on_the_genes_measured_in_both(data):

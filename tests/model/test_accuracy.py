@@ -10,6 +10,7 @@ from benchmarks.truth import band_coverage, curve_error, false_share
 from scop.model import li
 from scop.model.curves import global_idr
 from scop.simulate.cases import FURTHER_CASES, PAPER_CASES
+from scop.simulate.lists import peak_tables
 
 CASES = PAPER_CASES | FURTHER_CASES
 
@@ -44,6 +45,13 @@ def test_unrelated_factors_are_never_co_bound():
     for fit, _, _ in fits("unrelated factors", 10):
         assert (fit.global_idr <= 0.05).sum() == 0
         assert max(curve["cop"][-1] for curve in fit.curves) < 0.1
+
+
+def test_unrelated_factors_select_nothing_as_peak_lists_either():
+    for seed in range(3):
+        first, second, _ = peak_tables(CASES["unrelated factors"], seed)
+        counts = scop.compare(first, second, kind="cobinding", bootstrap=0).summary["counts"]
+        assert counts["selected"] == 0 < counts["shared"] < counts["shared_by_local_chance"]
 
 
 def test_the_bands_are_narrow_and_cover_the_truth():

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
+from scipy.special import ndtri
 
 import scop
 from benchmarks.truth import curve_error
+from scop.model.curves import dip_at_top
 from scop.simulate.cases import Case
-from tests.support import REPLICATES
+from tests.support import PARTNERS, REPLICATES
 
 RANKS = np.arange(2000.0)
 ABSENT = np.full(2000, np.nan)
@@ -94,6 +96,31 @@ def test_a_shape_that_the_model_cannot_take_is_called_a_poor_fit():
     rng = np.random.default_rng(0)
     in_stripes = np.where(RANKS // 400 % 2 == 0, RANKS + rng.normal(0, 200, 2000), np.nan)
     assert says(fit(RANKS, in_stripes), "poorly")
+
+
+def test_a_top_that_is_less_shared_than_the_middle_is_no_poor_fit():
+    scores, _ = Case(20_000, (0.6, 0.1, 0.1, 0.2), (-3.5, -3.5), 0.6).draw(0)
+    scores[scores[:, 0] > np.nanquantile(scores[:, 0], 0.9), 1] = np.nan
+    fitted = scop.fit(scores, kind="cobinding", bootstrap=0)
+    assert dip_at_top(fitted.curves[0]["naive_venn"]) > 0.4
+    assert dip_at_top(fitted.curves[1]["naive_venn"]) == 0
+    assert not says(fitted, "poorly")
+
+
+@pytest.mark.parametrize("chance", [None, 0, 20, 10**6])
+def test_chance_bounds_the_cutoffs_of_a_co_binding_fit(chance):
+    scores, _ = PARTNERS.draw(0)
+    parameters = scop.fit(scores, kind="cobinding", chance=chance, bootstrap=0).parameters
+    other_list = np.isfinite(scores).sum(axis=0)[::-1]
+    bound = -1.5 if chance is None else np.clip(ndtri(np.minimum((chance + 1) / other_list, 1)), -3.9, -0.5)
+    assert (np.array(parameters["cutoff"]) <= bound + 1e-9).all()
+    assert min(parameters["sigma"]) >= 1
+
+
+@pytest.mark.parametrize("chance", [-1, np.nan, "many"])
+def test_a_bad_chance_is_refused(chance):
+    with pytest.raises(scop.InputError, match="chance is"):
+        scop.fit(PARTNERS.draw(0)[0], kind="cobinding", chance=chance)
 
 
 def test_a_close_rival_that_disagrees_draws_a_warning():

@@ -78,10 +78,10 @@ def text_of(svg):
 def test_the_pages_of_the_demo(checked, demo):
     assert "Rescue ratio" in checked(demo / "results/index.html", figures=0)
     assert "agree well" in checked(next(demo.glob("results/replicates/FactorA/*/report.html")), figures=7)
-    assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 10)
+    assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 8)
 
 
-@pytest.mark.parametrize(("case", "figures", "plot"), [(REPLICATES, 7, "idr-1"), (PARTNERS, 10, "deciles")])
+@pytest.mark.parametrize(("case", "figures", "plot"), [(REPLICATES, 7, "idr-1"), (PARTNERS, 8, "deciles")])
 def test_a_label_shows_as_typed(checked, tmp_path, case, figures, plot):
     text = checked(report(tmp_path, *peak_tables(case, 0)[:2], kind=case.kind), figures)
     assert f"{LABEL} against _other" in text
@@ -89,15 +89,39 @@ def test_a_label_shows_as_typed(checked, tmp_path, case, figures, plot):
     assert "_other" in text_of(tmp_path / f"figures/scop-{plot.replace('1', '2')}.svg")
 
 
-def test_unrelated_factors_are_called_unrelated(checked, tmp_path):
-    assert "Largely unrelated" in checked(report(tmp_path, *peak_tables(UNRELATED, 0)[:2], kind="cobinding"), 10)
+def test_unrelated_factors_are_called_unrelated_and_no_empty_file_is_offered(checked, tmp_path):
+    text = checked(report(tmp_path, *peak_tables(UNRELATED, 0)[:2], kind="cobinding"), 8)
+    assert "Largely unrelated" in text
+    assert (tmp_path / "shared.bed").read_text() == ""
+    assert "shared.bed" not in text
+
+
+def test_co_binding_is_a_range_beside_chance(checked, tmp_path):
+    text = checked(report(tmp_path, *peak_tables(PARTNERS, 0)[:2], kind="cobinding"), 8)
+    summary = read_json(tmp_path / "summary.json")
+    chance = summary["counts"]["shared_by_local_chance"]
+    assert f"Chance would give about {chance:,.0f}" in text
+    for entry in summary["lists"]:
+        seen = (summary["counts"]["shared"] - chance) / entry["entries"]
+        assert f"from {seen:.0%} (seen) to {entry['cop']:.0%} (estimated)" in text
+    assert "true site" not in text.lower()
+    assert "noise" not in text.lower()
+
+
+def test_an_index_opens_on_its_answer_and_groups_like_warnings(checked, tmp_path):
+    lists = [write_bed(peak_tables(PARTNERS, 0)[n % 2][n : 150 + n], tmp_path / f"f{n}.bed") for n in range(3)]
+    scop_command("compare", *lists, "--kind", "cobinding", "--bootstrap", 0, "-o", tmp_path / "out")
+    text = checked(tmp_path / "out/index.html", figures=1)
+    assert text.index("Of 3 pairs") < text.index("Warnings")
+    assert text.count("is a small list") == 1
+    assert "2 more like this" in text
 
 
 def test_replicates_that_barely_overlap_are_called_poor_though_li_praises_them(checked, tmp_path):
     tables = peak_tables(REPLICATES, 0)[:2]
     padded = [
         pd.concat([table, *(table.assign(start=table["start"] + at, end=table["end"] + at) for at in shifts)])
-        for table, shifts in zip(tables, ((1000, 2000), (3000, 4000)), strict=True)
+        for table, shifts in zip(tables, ((10**7, 2 * 10**7), (3 * 10**7, 4 * 10**7)), strict=True)
     ]
     text = checked(report(tmp_path, *padded), 7)
     assert "The replicates agree poorly" in text

@@ -49,7 +49,8 @@ def _top_not_signal(loci: pd.DataFrame, j: int) -> float:
 def _factors(paths: tuple[Path, Path]) -> Pair:
     longer, other = sorted((pd.read_csv(path, sep="\t", header=None) for path in paths), key=len, reverse=True)
     whole, halved = (
-        scop.compare(rows, other, kind="cobinding", bootstrap=0) for rows in (longer, longer.nlargest(len(longer) // 2, 6))
+        scop.compare(rows, other, kind="cobinding", bootstrap=0)
+        for rows in (longer, longer.nlargest(len(longer) // 2, 6))
     )
     loci, counts, entries = whole.loci, whole.summary["counts"], whole.summary["lists"][1]["entries"]
     hidden = counts["shared"] / entries

@@ -8,6 +8,7 @@ from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
+from scop.records.notices import by_code
 from scop.settings import DEFAULTS, KINDS, MODELS, PAIRINGS, Settings
 
 _log = logging.getLogger(__name__)
@@ -69,8 +70,10 @@ def compare(options: Namespace) -> None:
         summaries, page = [write_comparison(lists, options.output, *how)], "report.html"
     else:
         summaries, page = write_all_pairs(lists, options.output, *how, options.cores), "index.html"
-    for notice in dict.fromkeys(notice for summary in summaries for notice in summary.notices):
-        _log.warning("%s", notice.text)
+    for first, *rest in by_code(notice for summary in summaries for notice in summary.notices):
+        # A pair's warnings are few. Those of many pairs are on the index.
+        for text in [first, *rest] if len(lists) == 2 or not rest else [f"{first} ({len(rest)} more like this.)"]:
+            _log.warning("%s", text)
     for summary in summaries:
         counts = f"{summary.counts.loci:,} loci, {summary.counts.shared:,} shared, {summary.counts.selected:,} selected"
         print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}. {verdict(summary).headline}.")

@@ -46,9 +46,8 @@ def index(outline: Path) -> None:
     notices += [notice for sample in samples for notice in quality.about_sample(sample)]
     notices += [notice for call in calls.values() for notice in call.notices]
     about = {"calls": list(map(as_json, calls.values())), "versions": provenance.versions, "notes": study.notes}
-    warnings = [notice.text for notice in notices]
-    write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), warnings, about)  # type: ignore[arg-type]
-    write_record(layout.OVERVIEW, Overview(_verdicts(compared), notices, study.notes))
+    shown = write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), notices, about)  # type: ignore[arg-type]
+    write_record(layout.OVERVIEW, Overview(_verdicts(compared), shown, study.notes))
 
 
 def _verdicts(compared: list[Compared]) -> list[Verdict]:

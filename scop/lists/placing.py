@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from scop.genome.chromosomes import common_names
+from scop.genome.chromosomes import shared_names
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.model.ranks import Flags, Ints
@@ -28,7 +28,7 @@ def rule_for(lists: Sequence[RankedList], pairing: str) -> str:
 
 def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[list[pd.DataFrame], list[str]]:
     """Each list's peaks outside the blacklist, with numbers for chromosomes; and the names of those numbers."""
-    spelling = common_names(name for ranked in lists for name in pd.unique(ranked.rows["chrom"]))
+    spelling = shared_names(pd.unique(ranked.rows["chrom"]) for ranked in lists)
     names = list(dict.fromkeys(spelling.values()))
     place = dict(zip(names, range(len(names)), strict=True))
     code = {name: place[common] for name, common in spelling.items()}

@@ -1,5 +1,7 @@
 """What a reader is told beside a result."""
 
+from collections.abc import Iterable
+
 from msgspec import Struct
 
 
@@ -8,3 +10,11 @@ class Notice(Struct, frozen=True):
 
     code: str
     text: str
+
+
+def by_code(notices: Iterable[Notice]) -> list[list[str]]:
+    """The texts, each once, with like beside like."""
+    groups: dict[str, list[str]] = {}
+    for notice in dict.fromkeys(notices):
+        groups.setdefault(notice.code, []).append(notice.text)
+    return list(groups.values())

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from scop import __version__
-from scop.records.notices import Notice
+from scop.records.notices import Notice, by_code
 from scop.report import methods, overview
 from scop.report.pages import render
 from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
@@ -17,12 +17,12 @@ def write_index(
     groups: list[dict[str, Any]],
     comparisons: list[Compared],
     heat_maps: list[AllPairs],
-    warnings: Sequence[Notice | str],
+    warnings: Sequence[Notice],
     study: dict[str, Any] | None = None,
-) -> None:
-    """`study` holds the peak calls, versions and notes of a workflow run."""
+) -> list[Notice]:
+    """Return the warnings shown. `study` holds the peak calls, versions and notes of a workflow run."""
     notices = [Notice("odd_one_out", f"{each.title}: {each.sentence}") for each in heat_maps if each.odd_one]
-    notices += [Notice(each, each) if isinstance(each, str) else each for each in warnings]
+    notices = overview.all_warnings([*notices, *warnings], comparisons)
     paragraphs = [methods.peak_calling(study["calls"])] if study and study["calls"] else []
     paragraphs += [methods.comparing(each.summary) for each in comparisons[:1]]
     if any(each.role == "self" for each in comparisons):
@@ -39,11 +39,12 @@ def write_index(
         comparisons=comparisons,
         heat_maps=heat_maps,
         answers=list(overview.answers(comparisons)),
-        warnings=overview.grouped_warnings(notices, comparisons),
+        warnings=by_code(notices),
         methods=" ".join(paragraphs),
         versions=study["versions"] if study else comparisons[0].summary.versions | {"scop": __version__},
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(study),
     )
+    return notices
 
 
 def write_index_of_lists(folder: Path, comparisons: list[Compared]) -> None:

@@ -1,4 +1,4 @@
-"""The top of an index: what its comparisons found, and their warnings with like beside like."""
+"""The top of an index: what its comparisons found, and their warnings."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -65,8 +65,8 @@ def _tally(pairs: list[Compared]) -> str:
     return f"Of {len(pairs)} pairs, " + ", ".join(f"{count} {word}" for word, count in words.items())
 
 
-def grouped_warnings(notices: Iterable[Notice], comparisons: Sequence[Compared]) -> list[list[str]]:
-    """By code. Those of pseudoreplicates stay on their own pages, where they don't crowd out the rest."""
+def all_warnings(notices: Iterable[Notice], comparisons: Sequence[Compared]) -> list[Notice]:
+    """Each once. Those of pseudoreplicates stay on their own pages, where they don't crowd out the rest."""
     general, places = list(notices), defaultdict(list)
     for each in comparisons:
         for notice in each.summary.notices if each.role in ("replicates", "cobinding") else ():
@@ -76,7 +76,4 @@ def grouped_warnings(notices: Iterable[Notice], comparisons: Sequence[Compared])
         Notice(notice.code, f"{pairs[0]}{f' and {len(pairs) - 1} more' * (len(pairs) > 1)}: {notice.text}")
         for notice, pairs in places.items()
     ]
-    by_code = defaultdict(list)
-    for notice in dict.fromkeys(general):
-        by_code[notice.code].append(notice.text)
-    return list(by_code.values())
+    return list(dict.fromkeys(general))

@@ -1,6 +1,6 @@
 """Chromosome names across conventions: `1` is `chr1`, and `MT` is `chrM`."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 
 from natsort import natsorted
@@ -26,6 +26,14 @@ def common_names(names: Iterable[str]) -> dict[str, str]:
     return {name: chosen[identity(name)] for name in unique}
 
 
+def twins(names: Iterable[str]) -> list[list[str]]:
+    """The sets of one file's names that would pass for a single chromosome."""
+    by_identity = defaultdict(list)
+    for name in sorted(names):
+        by_identity[identity(name)].append(name)
+    return [alike for alike in by_identity.values() if len(alike) > 1]
+
+
 def shared_names(files: Iterable[Iterable[str]]) -> dict[str, str]:
     """One spelling for each name that any of the files uses, in genome order. The `chr` form wins.
 
@@ -33,7 +41,7 @@ def shared_names(files: Iterable[Iterable[str]]) -> dict[str, str]:
     stay as they are, and meet only their exact spelling in the other files.
     """
     named = [set(names) for names in files]
-    twins = {key for names in named for key, count in Counter(map(identity, names)).items() if count > 1}
+    ambiguous = {identity(alike[0]) for names in named for alike in twins(names)}
     prefixed = {name for names in named if any(name.startswith("chr") for name in names) for name in names}
     unique = natsorted(set().union(*named), key=lambda name: (identity(name), not name.startswith("chr"), name))
     chosen: dict[str, str] = {}
@@ -41,4 +49,4 @@ def shared_names(files: Iterable[Iterable[str]]) -> dict[str, str]:
         key = identity(name)
         plain = not name.lower().startswith("chr") and (key.isdigit() or key in ("x", "y", MITOCHONDRION))
         chosen.setdefault(key, f"chr{key.upper()}" if plain and prefixed and name not in prefixed else name)
-    return {name: name if identity(name) in twins else chosen[identity(name)] for name in unique}
+    return {name: name if identity(name) in ambiguous else chosen[identity(name)] for name in unique}

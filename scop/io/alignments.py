@@ -1,31 +1,79 @@
-"""Quick checks on alignment files, which read only their two ends."""
+"""Quick checks on files of reads, which look only at their two ends."""
 
 import os
+import re
 import zlib
+from collections import Counter
 from pathlib import Path
 
 from scop.io.text import GZIP_MAGIC
 
-_BAM_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+_ENDS = {
+    b"BAM\x01": bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000"),
+    b"CRAM\x03": bytes.fromhex("05bdd94f0001000606010001000100ee63014b"),
+    b"CRAM\x02\x01": bytes.fromhex("0001000606010001000100"),
+}
+_SAM_HEADER = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
+_SAM_RECORD = re.compile(rb"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t")
+_FASTQ = re.compile(rb"@.*\n[A-Za-z.]+\r?\n\+")
+_AGAIN = "Copy or download it again"
+_HEAD = 1 << 16
 
 
-def is_bam(path: Path) -> bool:
+def _head(path: Path) -> bytes:
+    """The start of the file, unpacked."""
     with path.open("rb") as file:
-        head = file.read(1 << 16)
+        head = file.read(_HEAD)
     try:
-        return head.startswith(GZIP_MAGIC) and zlib.decompressobj(31).decompress(head, 4) == b"BAM\x01"
+        return zlib.decompressobj(31).decompress(head, _HEAD) if head.startswith(GZIP_MAGIC) else head
     except zlib.error:
-        return False
+        return b""
 
 
-def bam_fault(path: Path, expect_bam: bool = False) -> str | None:
-    """What is wrong with a file that is, or should be, a BAM. MACS3 would quietly use part of a cut one."""
-    if not is_bam(path):
-        with path.open("rb") as file:
-            packed = GZIP_MAGIC.startswith(head := file.read(2))
-        if not expect_bam:
-            return None
-        return "is empty or truncated" if not head else "is truncated or damaged" if packed else "is not a BAM file"
+def alignment_format(path: Path) -> str | None:
+    """BAM, CRAM or SAM, by the content."""
+    head = _head(path)
+    if head.startswith((b"BAM\x01", b"CRAM\x01", b"CRAM\x02", b"CRAM\x03", b"CRAM\x04")):
+        return "BAM" if head.startswith(b"BAM") else "CRAM"
+    return "SAM" if _SAM_HEADER.match(head) else None
+
+
+def alignment_fault(path: Path, name: str) -> str | None:
+    """What is wrong with a file of reads that goes by `name`, and the cure. MACS3 would use part of a cut one."""
+    head = _head(path)
     with path.open("rb") as file:
-        file.seek(max(os.fstat(file.fileno()).st_size - len(_BAM_END), 0))
-        return None if file.read() == _BAM_END else "is truncated: it lacks the end-of-file mark of a BAM"
+        start = file.read(2)
+        file.seek(max(os.fstat(file.fileno()).st_size - 100, 0))
+        tail = file.read()
+    if found := alignment_format(path):
+        if any(head.startswith(magic) and not tail.endswith(end) for magic, end in _ENDS.items()):
+            return f"is truncated: it lacks the end-of-file mark of a {found}. {_AGAIN}"
+        if found == "SAM" and start != GZIP_MAGIC and not tail.endswith(b"\n"):
+            return f"is truncated: its last line is unfinished. {_AGAIN}"
+        return None
+    if _SAM_RECORD.match(head):
+        return "is SAM without its header. Write it again with samtools view -h"
+    if _FASTQ.match(head):
+        return "is FASTQ. Align its reads first, and give the BAM"
+    if not (promised := re.search(r"\.(bam|cram|sam)$", name, re.IGNORECASE)):
+        return None
+    damaged = "is truncated or damaged" if GZIP_MAGIC.startswith(start) else f"is not a {promised[1].upper()} file"
+    return f"{damaged if start else 'is empty or truncated'}. {_AGAIN}"
+
+
+def looks_like_reads(path: Path) -> bool:
+    """Whether a BED file holds reads: short, on both strands, and scored by a few values such as MAPQ."""
+    rows = [line.split() for line in _head(path).splitlines()[:-1]] if path.is_file() else []
+    rows = [row for row in rows if len(row) in (6, 10) and row[1].isdigit() and row[2].isdigit()]
+    if len(rows) < 50:
+        return False
+    if all(len(row) == 10 and row[8] in b"+-." and row[9] in b"+-." for row in rows):
+        return any(row[8] != b"." for row in rows)  # BEDPE
+    strands, scores = Counter(row[5] for row in rows), Counter(row[4] for row in rows)
+    short = sum(int(row[2]) - int(row[1]) <= 310 for row in rows)
+    return (
+        all(len(row) == 6 for row in rows)
+        and min(strands[b"+"], strands[b"-"]) > 0.2 * len(rows)
+        and short > 0.9 * len(rows)
+        and sum(count for _, count in scores.most_common(5)) > 0.5 * len(rows)
+    )

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from msgspec.structs import asdict
+import pandas as pd
 
 from scop.analysis.pair import compare_lists
 from scop.api import save
 from scop.errors import InputError
-from scop.genome.assemblies import require_one_assembly
+from scop.genome.assemblies import assembly_named_in, require_one_assembly
+from scop.io.alignments import looks_like_reads
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList, read_list
 from scop.reads.frip import frip
 from scop.records.lists import Origin
+from scop.records.notices import Notice
 from scop.records.peaks import PeakCall, PeakMeasures
 from scop.records.sources import SourceRecord
 from scop.records.summary import PlaceInStudy
@@ -27,7 +29,7 @@ def measure_peaks(
     sample: str, peaks: str, record: Path, call: Sequence[Path] = (), blacklist: str | None = None
 ) -> None:
     """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
-    (ranked,), regions = read_peak_lists([peaks], [sample], call), read_blacklist(blacklist)
+    (ranked,), regions = read_peak_lists([peaks], [sample], call, blacklist), read_blacklist(blacklist)
     kept = regions.remove_from(ranked.rows) if regions else ranked.rows
     fragment = from_json(ranked.about.peak_calling, PeakCall).fragment if ranked.about.peak_calling else None
     measures = PeakMeasures(
@@ -52,18 +54,26 @@ def compare(
     blacklist: str | None = None,
 ) -> None:
     """Pair two peak lists, fit the model, and write the tables and the report."""
-    result = compare_lists(read_peak_lists(lists, names, calls), settings, read_blacklist(blacklist))
+    result = compare_lists(read_peak_lists(lists, names, calls, blacklist), settings, read_blacklist(blacklist))
     result.summary.study = PlaceInStudy(role, label)
     save(result, folder)
 
 
-def read_peak_lists(lists: list[str], names: list[str], calls: Sequence[Path]) -> list[RankedList]:
-    """`calls` are the records of the lists that the study called, each beside its list. The rest came ready."""
+def read_peak_lists(
+    lists: list[str], names: list[str], calls: Sequence[Path], blacklist: str | None = None
+) -> list[RankedList]:
+    """`calls` are the records of the lists that the study called, each beside its list. The rest came ready.
+
+    All must be of one assembly, as must the blacklist.
+    """
     read = [
         _called(word, name, record) if (record := Path(word).with_suffix(".json")) in calls else _ready(word, name)
         for word, name in zip(lists, names, strict=True)
     ]
-    require_one_assembly(asdict(source) for _, sources in read for source in sources)
+    sources = [source for _, sources in read for source in sources]
+    require_one_assembly(sources)
+    if blacklist:
+        require_one_assembly([_about_blacklist(blacklist), *sources], "Give the blacklist of the samples' assembly.")
     return [ranked for ranked, _ in read]
 
 
@@ -73,6 +83,17 @@ def read_blacklist(word: str | None) -> Blacklist | None:
     blacklist = Blacklist(locate(word))
     blacklist.about.source = source_from(word).location
     return blacklist
+
+
+def _about_blacklist(word: str) -> SourceRecord:
+    source = describe(word)
+    source.assembly = source.assembly or assembly_named_in(source_from(word).file_name)
+    source.last_starts = _last_starts(Blacklist(locate(word)).regions)
+    return source
+
+
+def _last_starts(rows: pd.DataFrame) -> dict[str, int]:
+    return rows.groupby("chrom")["start"].max().to_dict()
 
 
 def _called(path: str, name: str, record: Path) -> tuple[RankedList, list[SourceRecord]]:
@@ -89,4 +110,8 @@ def _ready(word: str, name: str) -> tuple[RankedList, list[SourceRecord]]:
         raise InputError(f"{source.source} lists genes, and a study needs peaks. Use `scop compare` for genes.")
     ranked.about.source = source.source
     ranked.warnings += source.notices
+    source.last_starts = _last_starts(ranked.rows)
+    if source_from(word).is_remote and looks_like_reads(locate(word)):  # a local file was checked with the sheet
+        text = f"{source.source} looks like reads, but was read as peaks. If it holds reads, set its `type` to reads."
+        ranked.warnings.append(Notice("reads_as_peaks", text))
     return ranked, [source]

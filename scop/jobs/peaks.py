@@ -1,19 +1,15 @@
 """The step that calls peaks."""
 
-import shutil
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from statistics import mean
 
-from msgspec.structs import asdict
-
 from scop.errors import InputError, ScopError
 from scop.genome.assemblies import require_one_assembly
-from scop.genome.chromosomes import common_names, identity
-from scop.io.files import staged
+from scop.genome.chromosomes import shared_names
 from scop.jobs.store import StoredReads, scratch_folder
-from scop.reads import macs
+from scop.reads import macs, shortfall
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.reads import Fragment
@@ -36,9 +32,10 @@ def call_peaks(
     chips, inputs = list(map(StoredReads.at, treatment)), list(map(StoredReads.at, control))
     samples = [stored.record for stored in chips + inputs]
     sources = [source for sample in samples for source in sample.sources]
-    require_one_assembly(map(asdict, sources))
-    notices = list(_about_chromosomes(chips, inputs))
-    spelling = common_names(name for sample in samples for name in sample.chromosomes)
+    headers = [source.chromosome_lengths for source in sources]
+    spelling = shared_names([*headers, *(sample.chromosomes for sample in samples)])
+    require_one_assembly(sources)
+    notices = list(_about_chromosomes(chips, inputs, spelling))
     # With pairs against single-end reads, MACS3 finds no peaks and gives no error.
     paired = all(sample.paired for sample in samples)
     fragment = _fragment(chips, None if paired else fragment_length)
@@ -60,13 +57,19 @@ def call_peaks(
         arguments = macs.callpeak_arguments(
             list(filter(None, chip_files)), input_files, name, genome_size, cutoff, single_end
         )
+        arguments += macs.buffer_arguments(len({spelling[name] for sample in samples for name in sample.chromosomes}))
         called = folder / f"{name}_peaks.narrowPeak"
         try:
             macs.run(arguments, folder) if any(chip_files) else called.touch()
         except ScopError as error:
             raise ScopError(f"Calling peaks for {', '.join(chip.name for chip in chips)}: {error}") from None
-        with staged(peaks) as partial:
-            shutil.copyfile(called, partial)
+        count = macs.copy_peaks(called, peaks)
+
+    if not half:  # the call on all of the reads speaks for its halves
+        treated, controls = samples[: len(chips)], samples[len(chips) :]
+        notices += filter(None, [shortfall.shallow_control(treated, controls)])
+        if count < shortfall.FEW_PEAKS:
+            notices.append(shortfall.few_peaks(count, treated, controls, chips[0].library(), genome_size))
 
     call = PeakCall(
         command=macs.command_line(arguments),
@@ -101,18 +104,20 @@ def _fragment(chips: list[StoredReads], length: int | None) -> Fragment:
     return Fragment(round(mean(fragment.length for fragment in fragments)), origin)
 
 
-def _about_chromosomes(chips: list[StoredReads], inputs: list[StoredReads]) -> Iterator[Notice]:
-    covered = {stored.name: set(map(identity, stored.record.chromosomes)) for stored in inputs}
+def _about_chromosomes(
+    chips: list[StoredReads], inputs: list[StoredReads], spelling: dict[str, str]
+) -> Iterator[Notice]:
+    covered = {stored.name: set(map(spelling.get, stored.record.chromosomes)) for stored in inputs}
     for chip in chips if inputs else ():
         counts = chip.record.chromosomes
         for stored in inputs:
-            if covered[stored.name].isdisjoint(map(identity, counts)):
+            if covered[stored.name].isdisjoint(map(spelling.get, counts)):
                 theirs, ours = (", ".join(list(s.record.chromosomes)[:3]) for s in (stored, chip))
                 raise InputError(
                     f"Sample {chip.name} ({ours}) shares no chromosome with its control {stored.name} ({theirs}). "
                     "Check that both were aligned to one genome, under the same chromosome names."
                 )
-        lacking = [name for name in counts if not any(identity(name) in names for names in covered.values())]
+        lacking = [name for name in counts if not any(spelling[name] in names for names in covered.values())]
         if (share := sum(counts[name] for name in lacking) / sum(counts.values())) > 0.001:
             yield Notice(
                 "control_lacks_chromosomes",

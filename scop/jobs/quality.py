@@ -34,6 +34,7 @@ def sample_row(sample: PlannedSample, label: str) -> SampleRow:
 
 def _with_reads(row: SampleRow, reads: SampleReads) -> SampleRow:
     complexity = asdict(reads.complexity) if reads.complexity else {}
+    dropped = {f"dropped_{reason}": n for reason, n in asdict(reads.dropped).items()} if reads.dropped else {}
     return replace(
         row,
         layout="paired-end" if reads.paired else "single-end",
@@ -42,6 +43,7 @@ def _with_reads(row: SampleRow, reads: SampleReads) -> SampleRow:
         reads_after_mapq=reads.left_after["mapq"],
         reads_after_duplicates=reads.left_after["duplicates"],
         **complexity,
+        **dropped,
         grades={metric: quality.grade(metric, value) for metric, value in complexity.items()},
         sources=[source.origin for source in reads.sources],
         command=reads.fragment.command if reads.fragment else None,

@@ -3,38 +3,55 @@
 import shutil
 from pathlib import Path
 
-from msgspec import convert
-from msgspec.structs import asdict
-
+from scop.errors import InputError
 from scop.genome.assemblies import require_one_assembly
-from scop.genome.chromosomes import common_names
+from scop.genome.chromosomes import shared_names
+from scop.genome.fasta import chromosome_lengths
+from scop.io.alignments import alignment_format
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
 from scop.reads.filtering import filter_library
 from scop.reads.library import Library, lengths
-from scop.records.notices import Notice
-from scop.records.reads import Complexity, Filters, Fragment, SampleReads
+from scop.records.reads import Filters, Fragment, SampleReads
+from scop.records.sources import SourceRecord
 from scop.results.study_records import write_record
 from scop.study import layout
 
 
-def filter_reads(sample: str, reads: list[str], filters: Filters, record: Path, genome_size: str | None = None) -> None:
+def filter_reads(
+    sample: str,
+    reads: list[str],
+    filters: Filters,
+    record: Path,
+    genome_size: str | None = None,
+    reference: Path | None = None,
+) -> None:
     """Merge and filter a sample's runs. Given the genome size, also estimate the fragment length."""
-    sources = list(map(describe, reads))
-    filtered = filter_library(sample, list(map(locate, reads)), **asdict(filters))
+    sources, paths = list(map(describe, reads)), list(map(locate, reads))
+    for source in sources:
+        if source.holds == "peaks":
+            raise InputError(
+                f"Sample {sample}: by ENCODE's record, {source.source} is a peak file and not reads. "
+                "Set its `type` to peaks in the sample sheet."
+            )
+    filtered = filter_library(sample, paths, filters)
     library = filtered.library
-    for source, sizes in zip(sources, filtered.chromosome_lengths, strict=True):
-        source.chromosome_lengths = sizes
-    require_one_assembly(map(asdict, sources))
+    for source, sizes, last_starts in zip(sources, filtered.chromosome_lengths, filtered.last_starts, strict=True):
+        source.chromosome_lengths, source.last_starts = sizes, last_starts
+    require_one_assembly(sources)
+    if reference and "CRAM" in map(alignment_format, paths):
+        genome = SourceRecord(source=str(reference), md5="", chromosome_lengths=chromosome_lengths(reference))
+        require_one_assembly([*sources, genome], "Correct reads: reference, or leave it out.")
     stored = StoredReads(
         SampleReads(
             sample=sample,
             paired=library.paired,
             read_length=library.read_length,
             left_after=filtered.left_after,
-            complexity=convert(filtered.complexity, Complexity) if filtered.complexity else None,
-            notices=[Notice("reads", text) for text in filtered.notes],
+            dropped=filtered.dropped,
+            complexity=filtered.complexity,
+            notices=filtered.notices,
             filters=filters,
             sources=sources,
             chromosomes={name: len(part) for name, part in library.reads.items()},
@@ -52,8 +69,8 @@ def _fragment(stored: StoredReads, library: Library, genome_size: str | None) ->
     if not genome_size:
         return None
     with scratch_folder() as folder:
-        reads = stored.link_for_macs(Path(folder), False, common_names(library.reads))
-        return convert(macs.predict_fragment_length(reads, library.read_length, genome_size, Path(folder)), Fragment)
+        reads = stored.link_for_macs(Path(folder), False, shared_names([library.reads]))
+        return macs.predict_fragment_length(reads, library, genome_size, Path(folder))
 
 
 def release_reads(samples: list[str]) -> None:

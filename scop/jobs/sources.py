@@ -6,7 +6,7 @@ from pathlib import Path
 from scop.errors import InputError
 from scop.io.files import md5_of
 from scop.records.sources import Receipt, SourceRecord
-from scop.results.study_records import from_json, read_record, write_record
+from scop.results.study_records import read_record, write_record
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.commands import source_from
@@ -16,7 +16,7 @@ def fetch(source: str, cache: str, receipt: Path, md5: str = "", fallback: str =
     """Download a URL or an ENCODE accession into the cache, unless it is there."""
     from scop.sources import cache as downloads
 
-    fetched = from_json(downloads.fetch(Source(source, md5, fallback), cache), Receipt)
+    fetched = downloads.fetch(Source(source, md5, fallback), cache)
     fetched.fallback, fetched.cache = fallback, cache
     write_record(receipt, fetched)
 
@@ -39,7 +39,13 @@ def describe(word: str) -> SourceRecord:
     source = source_from(word)
     if source.is_remote:
         receipt = _receipt(source)
-        return SourceRecord(source=source.location, md5=receipt.md5, assembly=receipt.assembly, notices=receipt.notices)
+        return SourceRecord(
+            source=source.location,
+            md5=receipt.md5,
+            assembly=receipt.assembly,
+            holds=receipt.holds,
+            notices=receipt.notices,
+        )
     md5 = md5_of(Path(source.location))
     if source.md5 not in ("", md5):
         raise InputError(

@@ -56,8 +56,8 @@ class StoredReads:
         with FileLock(f"{path}.lock"):
             if not path.exists():
                 paths = [sources.locate(each.source) for each in self.record.sources]
-                again = filter_library(self.name, paths, **asdict(self.record.filters))
-                if again.left_after != self.record.left_after:
+                again = filter_library(self.name, paths, self.record.filters)
+                if any(again.left_after[step] != self.record.left_after[step] for step in ("total", "duplicates")):
                     record = layout.reads_record(self.name)
                     raise InputError(f"The reads of {self.name} have changed unnoticed. Delete {record} and run again.")
                 self.keep(again.library)

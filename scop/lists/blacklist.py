@@ -17,16 +17,16 @@ class Blacklist:
         self._name = table.name
         if not len(table):
             raise InputError(f"{table.name} lists no regions. Give a BED file, or no blacklist.")
-        self._regions = peaks(table, _layout(table))
+        self.regions = peaks(table, _layout(table))
 
     def remove_from(self, rows: pd.DataFrame) -> pd.DataFrame:
         """The peaks that have no base in any region."""
         keep = np.ones(len(rows), dtype=bool)
-        keep[overlaps(rows, self._regions)[0]] = False
+        keep[overlaps(rows, self.regions)[0]] = False
         return rows[keep]
 
     def warnings(self, *lists: pd.DataFrame) -> list[Notice]:
-        if all(rows.empty for rows in lists) or any(share_a_chromosome(rows, self._regions) for rows in lists):
+        if all(rows.empty for rows in lists) or any(share_a_chromosome(rows, self.regions) for rows in lists):
             return self._warnings
         return [
             Notice(

@@ -1,9 +1,10 @@
-"""A BAM file in one pass, with no Python loop over its records.
+"""A BAM, CRAM or SAM file in one pass, with no Python loop over its records.
 
-samtools decodes and checks the file and streams it out uncompressed. It starts each output block on a
+samtools decodes and checks the file and streams it out as uncompressed BAM. It starts each output block on a
 record, so NumPy can walk a few hundred blocks side by side and gather the fixed fields of every record.
 """
 
+import os
 import re
 import struct
 import subprocess
@@ -18,7 +19,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from scop.errors import InputError
-from scop.reads.library import FLAGGED_DUPLICATE, LOW_MAPQ, MATE_1, MATE_2, MAX_LENGTH, REVERSE, Run, pack
+from scop.io.alignments import alignment_format
+from scop.reads.batch import Batch, Header
+from scop.reads.library import MAX_LENGTH
 
 RECORD = np.dtype(
     [
@@ -36,30 +39,41 @@ RECORD = np.dtype(
         ("template_length", "<i4"),
     ]
 )
-PAIRED, PROPER, ON_REVERSE, MATE_ON_REVERSE, FIRST, SECOND, DUPLICATE = 1, 2, 16, 32, 64, 128, 1024
 
-_UNUSABLE = 4 | 8 | 256 | 512 | 2048  # unmapped, mate unmapped, secondary, failed QC, supplementary
 _ON_REFERENCE = np.isin(np.arange(16), [0, 2, 3, 7, 8])  # the CIGAR operations M, D, N, = and X
 _BLOCKS_AT_ONCE = 400
-_VIEW = "import pysam, sys; pysam.view('-u', '--no-PG', '-o', '/dev/stdout', sys.argv[1], catch_stdout=False)"
+_VIEW = "import pysam, sys; pysam.view('-u', '--no-PG', '-o', '/dev/stdout', *sys.argv[1:], catch_stdout=False)"
+# Only the bases of a CRAM are stored against its reference. Without them, htslib never looks for one.
+_WITHOUT_BASES = ["--input-fmt-option", "required_fields=0x1fe"]
+_MARKS_DUPLICATES = re.compile(r"mark_?dup|rmdup|dedup|samblaster", re.IGNORECASE)
 
 
-def read_bam(path: Path, min_mapq: int) -> Run:
+def read_alignments(path: Path) -> Iterator[Batch]:
+    options = _WITHOUT_BASES if alignment_format(path) == "CRAM" else []
+    command = [sys.executable, "-c", _VIEW, *options, str(path.absolute())]
+    # Were htslib to want a reference all the same, these leave it no server to ask.
+    offline = os.environ | {"REF_PATH": os.devnull, "REF_CACHE": os.devnull}
     with tempfile.TemporaryFile() as complaints:
-        command = [sys.executable, "-c", _VIEW, str(path.absolute())]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=complaints, pipesize=1 << 20) as samtools:
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=complaints, env=offline, pipesize=1 << 20
+        ) as samtools:
             assert samtools.stdout
             try:
-                run = _read_stream(_blocks(samtools.stdout), min_mapq, path)
-            except (StopIteration, struct.error, zlib.error):
-                run = None
-        if run is None or samtools.returncode:
+                yield from _batches(_blocks(samtools.stdout), path)
+                whole = True
+            except (EOFError, struct.error, zlib.error):
+                whole = False
+        if not whole or samtools.returncode:
             complaints.seek(0)
-            cause = re.search(r"\[E::\w+\] (.*)", complaints.read().decode(errors="replace"))
-            raise InputError(
-                f"{path} is truncated or damaged{f' ({cause[1]})' if cause else ''}. Copy or download it again."
-            )
-    return run
+            raise InputError(f"{path}{_explain(complaints.read().decode(errors='replace'))}")
+
+
+def _explain(complaints: str) -> str:
+    if "too large for BAM" in complaints:
+        return " has positions past 2.1 Gb, which MACS3 can't take. Align to a genome with such chromosomes split."
+    cause, line = re.search(r"\[E::\w+\] (.*)", complaints), re.search(r"error at line (\d+)", complaints)
+    place, detail = f", line {line[1]}," if line else "", f" ({cause[1]})" if cause else ""
+    return f"{place} is truncated or damaged{detail}. Copy or download it again."
 
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -69,48 +83,54 @@ def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
             yield block
 
 
-def _read_stream(blocks: Iterator[bytes], min_mapq: int, path: Path) -> Run:
-    text, sizes = _header(blocks)
-    run = Run(chromosome_lengths=sizes)
-    run.marked_for_duplicates = bool(re.search(rb"(?im)^@PG.*(MarkDuplicates|markdup|rmdup|dedup)", text))
-    read_lengths = np.zeros(1000, dtype=int)
-    while batch := [block for _, block in zip(range(_BLOCKS_AT_ONCE), blocks, strict=False)]:
-        data = np.frombuffer(b"".join([*batch, bytes(RECORD.itemsize)]), dtype=np.uint8)
-        offsets = _record_offsets(data, np.array(list(map(len, batch))), path)
+def _batches(blocks: Iterator[bytes], path: Path) -> Iterator[Batch]:
+    header = _header(blocks)
+    names = list(header.chromosome_lengths)
+    while some := [block for _, block in zip(range(_BLOCKS_AT_ONCE), blocks, strict=False)]:
+        data = np.frombuffer(b"".join([*some, bytes(RECORD.itemsize)]), dtype=np.uint8)
+        offsets = _record_offsets(data, np.array(list(map(len, some))), path)
         records = _gather(data, offsets, RECORD)
-        run.total += len(records)
-
-        flag = records["flag"]
-        paired = flag & PAIRED > 0
-        joined = (flag & PROPER > 0) & (records["mate_chromosome"] == records["chromosome"])
-        joined &= (records["template_length"] != 0) & (np.abs(records["template_length"]) <= MAX_LENGTH)
-        unusable = flag & np.where(paired, _UNUSABLE, _UNUSABLE & ~8)
-        usable = (unusable == 0) & (records["chromosome"] >= 0) & (records["start"] >= 0) & (joined | ~paired)
-        records, offsets = records[usable], offsets[usable]
-
-        span = _reference_span(data, offsets, records)
-        read_lengths += np.bincount(np.minimum(span, 999), minlength=1000)
-        run.has_mapq |= bool(((records["mapq"] > 0) & (records["mapq"] < 255)).any())
-        run.add(list(sizes), records["chromosome"], _packed(records, span, min_mapq))
-    run.read_length = int(read_lengths.argmax())
-    return run
+        fields = {
+            name: records[name].copy()  # side by side, for speed
+            for name in ("chromosome", "start", "flag", "mapq", "mate_chromosome", "mate_start")
+        }
+        yield Batch(
+            header,
+            names,
+            span=_reference_span(data, offsets, records),
+            fragment_start=np.minimum(fields["start"], fields["mate_start"]),
+            fragment_length=np.abs(records["template_length"].astype(np.int64)),
+            **fields,
+        )
 
 
-def _header(blocks: Iterator[bytes]) -> tuple[bytes, dict[str, int]]:
+def _header(blocks: Iterator[bytes]) -> Header:
     data, at = bytearray(), 4  # past the magic number
 
     def take(size: int) -> bytes:
         nonlocal at
         while len(data) < at + size:
-            data.extend(next(blocks))
+            if not (block := next(blocks, None)):
+                raise EOFError
+            data.extend(block)
         at += size
         return bytes(data[at - size : at])
 
     def number() -> int:
         return int.from_bytes(take(4), "little")
 
-    text = take(number())
-    return text, {take(number())[:-1].decode(errors="replace"): number() for _ in range(number())}
+    programs = re.findall(r"(?m)^@PG\t(.*)", take(number()).decode(errors="replace"))
+    lengths = {take(number())[:-1].decode(errors="replace"): number() for _ in range(number())}
+    return Header(lengths, any(map(_marks_duplicates, programs)))
+
+
+def _marks_duplicates(program: str) -> bool:
+    """By the name of a @PG line's program or subcommand. Its arguments may name any file."""
+    fields = {field[:2]: field[3:] for field in program.split("\t")}
+    name = fields.get("PN", fields.get("ID", "")).rpartition("/")[2]
+    return bool(_MARKS_DUPLICATES.search(name)) or any(
+        map(_MARKS_DUPLICATES.fullmatch, fields.get("CL", "").split()[:2])
+    )
 
 
 def _gather(data: np.ndarray, offsets: np.ndarray, dtype: np.dtype | str) -> np.ndarray:
@@ -138,14 +158,3 @@ def _reference_span(data: np.ndarray, offsets: np.ndarray, records: np.ndarray) 
         operation = _gather(data, cigar_at[rows] + 4 * step, "<u4")
         span[rows] += (operation >> 4) * _ON_REFERENCE[operation & 15]
     return np.clip(span, 1, MAX_LENGTH)
-
-
-def _packed(records: np.ndarray, span: np.ndarray, min_mapq: int) -> np.ndarray:
-    flag, start = records["flag"], records["start"]
-    paired = flag & PAIRED > 0
-    second = paired & (flag & SECOND > 0)
-    marks = (flag & np.where(second, MATE_ON_REVERSE, ON_REVERSE) > 0) * REVERSE
-    marks |= (flag & DUPLICATE > 0) * FLAGGED_DUPLICATE | (records["mapq"] < min_mapq) * LOW_MAPQ
-    marks |= (paired & ~second) * MATE_1 | second * MATE_2
-    start = np.where(paired, np.clip(records["mate_start"], 0, start), start)
-    return pack(start, np.where(paired, np.abs(records["template_length"]), span), marks)

@@ -3,16 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from scop.genome.chromosomes import identity
+from scop.genome.chromosomes import shared_names
 from scop.reads.library import REVERSE, Library, lengths, starts
 
 
 def frip(library: Library, peaks: pd.DataFrame, fragment_length: int) -> float:
     """The share of reads that touch a peak once moved downstream by half a fragment."""
-    by_chromosome = {identity(name): rows for name, rows in peaks.groupby("chrom")}
+    spelling = shared_names([library.reads, pd.unique(peaks["chrom"])])
+    by_chromosome = {spelling[name]: rows for name, rows in peaks.groupby("chrom")}
     touching = 0
     for name, reads in library.reads.items():
-        if (rows := by_chromosome.get(identity(name))) is None:
+        if (rows := by_chromosome.get(spelling[name])) is None:
             continue
         start, length, shift = starts(reads), lengths(reads), fragment_length // 2
         if library.paired:

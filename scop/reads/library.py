@@ -1,6 +1,6 @@
 """A library's reads, each packed into one integer, so that 20 million fit in 160 MB and sort in a second."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -29,24 +29,6 @@ def first_reads(fragments: Reads, read_length: int) -> Reads:
     length = np.minimum(lengths(fragments), read_length)
     start = starts(fragments) + np.where(fragments & REVERSE, lengths(fragments) - length, 0)
     return pack(start, length, fragments & (REVERSE | FLAGGED_DUPLICATE))
-
-
-@dataclass
-class Run:
-    """One file's usable alignments. A mate stands as its whole fragment, with the strand of read 1."""
-
-    chunks: dict[str, list[Reads]] = field(default_factory=dict)
-    total: int = 0
-    read_length: int = 0
-    has_mapq: bool = False
-    marked_for_duplicates: bool = False  # by the header's word
-    chromosome_lengths: dict[str, int] = field(default_factory=dict)
-
-    def add(self, names: list[str], chromosome: np.ndarray, reads: Reads) -> None:
-        order = np.argsort(chromosome, kind="stable")
-        codes, firsts = np.unique(chromosome[order], return_index=True)
-        for code, part in zip(codes, np.split(order, firsts[1:]), strict=False):
-            self.chunks.setdefault(names[code], []).append(reads[part])
 
 
 @dataclass(frozen=True)

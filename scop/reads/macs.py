@@ -13,14 +13,17 @@ from pathlib import Path
 import numpy as np
 
 from scop.errors import ScopError
-from scop.reads import bam
+from scop.io.files import staged
+from scop.reads import bam, batch
 from scop.reads.bam_writer import write_bam
 from scop.reads.library import REVERSE, Library, Reads, lengths, starts
+from scop.records.reads import Fragment
 
 FALLBACK_FRAGMENT_LENGTH = 200
 _SHORTEST_FRAGMENT = 50  # below this, the shift model has found the read length
 _BARE_RECORD = np.dtype([*bam.RECORD.descr, ("name", "u1")])
 _CHUNK = 100_000
+_USUAL_BUFFER, _ALL_BUFFERS = 100_000, 20_000_000  # in reads
 
 
 def executable() -> str:
@@ -61,11 +64,11 @@ def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> No
         bare = np.zeros(len(reads), dtype=_BARE_RECORD)
         bare["size"], bare["name_length"], bare["chromosome"] = _BARE_RECORD.itemsize - 4, 1, chromosome
         if library.paired:
-            bare["flag"], bare["template_length"] = bam.PAIRED | bam.PROPER | bam.FIRST, lengths(reads)
+            bare["flag"], bare["template_length"] = batch.PAIRED | batch.PROPER | batch.FIRST, lengths(reads)
             bare["start"] = bare["mate_start"] = starts(reads)
         else:
             reverse = reads & REVERSE > 0
-            bare["flag"], bare["start"] = reverse * bam.ON_REVERSE, starts(reads) + reverse * lengths(reads)
+            bare["flag"], bare["start"] = reverse * batch.ON_REVERSE, starts(reads) + reverse * lengths(reads)
         return bare
 
     def chunks() -> Iterator[np.ndarray]:
@@ -76,13 +79,28 @@ def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> No
     write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks(), level=0)
 
 
-def predict_fragment_length(reads: str, read_length: int, genome_size: str, folder: Path) -> dict[str, object]:
-    """The fragment length of single-end reads, and its origin."""
-    arguments = ["predictd", "-i", reads, "-f", "BAM", "-g", genome_size, "-s", str(read_length)]
+def predict_fragment_length(reads: str, library: Library, genome_size: str, folder: Path) -> Fragment:
+    """The fragment length of a single-end library, which is in the file `reads`."""
+    arguments = ["predictd", "-i", reads, "-f", "BAM", "-g", genome_size, "-s", str(library.read_length)]
+    arguments += buffer_arguments(len(library.reads))
     found = re.search(r"predicted fragment length is (\d+)", run(arguments, folder, check=False))
     if found and int(found[1]) >= _SHORTEST_FRAGMENT:
-        return {"length": int(found[1]), "origin": "MACS3's shift model", "command": command_line(arguments)}
-    return {"length": FALLBACK_FRAGMENT_LENGTH, "origin": "fallback", "command": command_line(arguments)}
+        return Fragment(int(found[1]), "MACS3's shift model", command_line(arguments))
+    return Fragment(FALLBACK_FRAGMENT_LENGTH, "fallback", command_line(arguments))
+
+
+def buffer_arguments(chromosomes: int) -> list[str]:
+    """MACS3 sets a buffer aside for each chromosome: gigabytes in all, for a genome in thousands of contigs."""
+    size = max(_ALL_BUFFERS // chromosomes, 100)
+    return ["--buffer-size", str(size)] if size < _USUAL_BUFFER else []
+
+
+def copy_peaks(called: Path, path: Path) -> int:
+    """Returns their number. MACS3 adds two positions in 32 bits, so a summit past 1.07 Gb falls short by 2³¹."""
+    rows = re.sub(rb"\t(-\d{9,})\n", lambda summit: b"\t%d\n" % (int(summit[1]) + 2**31), called.read_bytes())
+    with staged(path) as partial:
+        partial.write_bytes(rows)
+    return rows.count(b"\n")
 
 
 def callpeak_arguments(

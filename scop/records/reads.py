@@ -1,14 +1,43 @@
 """A sample's reads, once filtered."""
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from scop.records.notices import Notice
 from scop.records.sources import SourceRecord
 
 
 class Filters(Struct, frozen=True):
-    min_mapq: int
-    duplicates: str
+    min_mapq: int = 30
+    duplicates: str = "remove"
+    max_fragment: int = 2000
+    exclude: str | None = None  # a regular expression for whole chromosome names
+
+
+class Dropped(Struct):
+    """Reads, so a pair counts twice. Each counts under the first reason that applies."""
+
+    unmapped: int = 0
+    secondary: int = 0  # or supplementary
+    failed_qc: int = 0
+    excluded: int = 0
+    orphan: int = 0
+    long_pair: int = 0
+    improper_pair: int = 0
+    low_mapq: int = 0
+    unused_mate: int = 0  # of a pair that is used as one single-end read
+    duplicate: int = 0
+
+    def __add__(self, other: "Dropped") -> "Dropped":
+        return Dropped(*(a + b for a, b in zip(structs.astuple(self), structs.astuple(other), strict=True)))
+
+    def mapped(self, total: int) -> int:
+        """The primary alignments on chromosomes that are wanted."""
+        return total - self.unmapped - self.secondary - self.failed_qc - self.excluded
+
+    def left_after(self, total: int) -> dict[str, int]:
+        kept = total - sum(structs.astuple(self))
+        passing = kept + self.duplicate + self.unused_mate
+        return {"total": total, "flags": passing + self.low_mapq, "mapq": passing, "duplicates": kept}
 
 
 class Fragment(Struct, frozen=True, omit_defaults=True):
@@ -29,6 +58,7 @@ class SampleReads(Struct, kw_only=True):
     read_length: int
     fragment: Fragment | None = None  # None where nothing needs it
     left_after: dict[str, int]  # each filter, in reads, so a pair counts twice
+    dropped: Dropped | None = None  # the first release did not record it
     complexity: Complexity | None  # None where duplicates had already been removed
     notices: list[Notice]
     filters: Filters

@@ -14,6 +14,7 @@ class Receipt(Struct, kw_only=True):
     assembly: str | None
     notices: list[Notice]
     fetched_from: str
+    holds: str | None = None  # reads or peaks, by the portal's record
     fallback: str = ""
     cache: str | None = None  # the first release did not record it
 
@@ -22,8 +23,10 @@ class SourceRecord(Struct, kw_only=True):
     source: str  # a path, a URL or an ENCODE accession
     md5: str
     assembly: str | None = None
+    holds: str | None = None
     notices: list[Notice] = []
-    chromosome_lengths: dict[str, int] = {}
+    chromosome_lengths: dict[str, int] = {}  # from its header
+    last_starts: dict[str, int] = {}  # of its reads or regions on each chromosome, where it has no header
 
     @property
     def origin(self) -> Origin:

@@ -50,6 +50,16 @@ class SampleQuality(Struct, kw_only=True):
     nrf: float | None = None
     pbc1: float | None = None
     pbc2: float | None = None
+    dropped_unmapped: int | None = None
+    dropped_secondary: int | None = None
+    dropped_failed_qc: int | None = None
+    dropped_excluded: int | None = None
+    dropped_orphan: int | None = None
+    dropped_long_pair: int | None = None
+    dropped_improper_pair: int | None = None
+    dropped_low_mapq: int | None = None
+    dropped_unused_mate: int | None = None
+    dropped_duplicate: int | None = None
 
 
 class SampleRow(SampleQuality, kw_only=True):

@@ -4,16 +4,20 @@ import gzip
 import logging
 import shutil
 import zlib
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+import msgspec
 from filelock import FileLock
 
 from scop.errors import ScopError
-from scop.io.alignments import bam_fault, is_bam
+from scop.io.alignments import alignment_fault, alignment_format
 from scop.io.files import cannot_write, md5_of, read_json, write_json
 from scop.io.text import GZIP_MAGIC
+from scop.records.notices import Notice
+from scop.records.sources import Receipt
 from scop.sources import encode
+from scop.sources.encode import Listing
 from scop.sources.source import Source, is_accession, is_url
 from scop.sources.transfer import Patience, TransferError, download
 
@@ -21,8 +25,8 @@ _log = logging.getLogger(__name__)
 _USUAL = Patience()
 
 
-def fetch(source: Source, cache: str, patience: Patience = _USUAL) -> dict[str, Any]:
-    """See that the file is in the cache, and return its receipt: md5, size, assembly and warnings."""
+def fetch(source: Source, cache: str, patience: Patience = _USUAL) -> Receipt:
+    """See that the file is in the cache."""
     path = source.path(cache)
     if receipt := _valid_receipt(source, path):  # before the lock, so that a read-only cache serves
         return receipt
@@ -34,34 +38,50 @@ def fetch(source: Source, cache: str, patience: Patience = _USUAL) -> dict[str, 
         raise cannot_write(path, error) from None
 
 
-def _valid_receipt(source: Source, path: Path) -> dict[str, Any] | None:
+def _valid_receipt(source: Source, path: Path) -> Receipt | None:
     try:
-        receipt, status = read_json(f"{path}.json"), path.stat()
+        stored, status = read_json(f"{path}.json"), path.stat()
+        stored.setdefault("notices", [{"code": "other", "text": text} for text in stored["warnings"]])
+        receipt = msgspec.convert(stored, Receipt)
         untouched = status.st_mtime <= Path(f"{path}.json").stat().st_mtime
-        intact = status.st_size == receipt["size"] and (untouched or md5_of(path) == receipt["md5"])
+        intact = status.st_size == receipt.size and (untouched or md5_of(path) == receipt.md5)
     except (OSError, ValueError, KeyError):
         return None
-    return receipt if intact and source.md5 in ("", receipt["md5"]) else None
+    return receipt if intact and source.md5 in ("", receipt.md5) else None
 
 
-def _from_either_site(source: Source, path: Path, patience: Patience) -> dict[str, Any]:
+def _from_either_site(source: Source, path: Path, patience: Patience) -> Receipt:
     partial, failures = Path(f"{path}.part"), []
-    expected: dict[str, Any] = {"md5": source.md5, "size": None, "assembly": None, "warnings": []}
+    known = Listing("", source.md5)  # what holds for the file that the sheet names, wherever it comes from
     for location in filter(None, (source.location, source.fallback)):
         try:
+            listing = replace(known, url=location)
             if is_accession(location):
-                expected = encode.describe(location, patience)
-                if source.md5 and source.md5 != expected["md5"] != "":
-                    theirs, expected["md5"] = expected["md5"], source.md5
-                    raise TransferError(f"the portal gives md5 {theirs}, and the sample sheet {source.md5}")
+                listing = encode.describe(location, patience)
+                if listing.replaced_by:
+                    text = f"ENCODE has replaced {location} with {listing.replaced_by}"
+                    known.notices = [Notice("source_replaced", f"{text}. The fallback was used.")]
+                    listing.notices.append(Notice("source_replaced", f"{text}, which was used."))
+                if source.md5 and source.md5 != listing.md5 != "":
+                    raise TransferError(f"the portal gives md5 {listing.md5}, and the sample sheet {source.md5}")
+                listing.md5 = listing.md5 or source.md5
+                known = known if listing.replaced_by else listing
             _log.info("Downloading %s", location)
-            url = expected.pop("url") if is_accession(location) else location
-            md5 = _obtain(url, partial, expected, source.file_name, patience)
+            md5 = _obtain(listing, partial, source.file_name, patience)
         except TransferError as error:
             failures.append(f"{location}: {error}")
             continue
-        receipt = expected | {"md5": md5, "size": partial.stat().st_size, "fetched_from": location}
-        write_json(Path(f"{path}.json"), receipt)
+        receipt = Receipt(
+            md5=md5,
+            size=partial.stat().st_size,
+            assembly=listing.assembly,
+            holds=listing.holds,
+            notices=listing.notices,
+            fetched_from=location,
+        )
+        # The first release, which may share this cache, has only `warnings`.
+        warnings = [notice.text for notice in receipt.notices]
+        write_json(Path(f"{path}.json"), msgspec.to_builtins(receipt) | {"warnings": warnings})
         partial.replace(path)
         partial.with_suffix(".origin").unlink(missing_ok=True)
         return receipt
@@ -71,9 +91,9 @@ def _from_either_site(source: Source, path: Path, patience: Patience) -> dict[st
     )
 
 
-def _obtain(url: str, partial: Path, expected: dict[str, Any], name: str, patience: Patience) -> str:
-    if is_url(url):
-        joined = download(url, partial, patience, bool(expected["md5"]))
+def _obtain(expected: Listing, partial: Path, name: str, patience: Patience) -> str:
+    if is_url(url := expected.url):
+        joined = download(url, partial, patience, bool(expected.md5))
     elif Path(url).is_file():  # a fallback may be a copy on disk
         joined = not shutil.copyfile(url, partial)
     else:
@@ -83,25 +103,25 @@ def _obtain(url: str, partial: Path, expected: dict[str, Any], name: str, patien
         return md5
     partial.unlink()
     if joined:  # the file may have changed between tries on a server that doesn't say so
-        download(url, partial, patience, bool(expected["md5"]))
+        download(url, partial, patience, bool(expected.md5))
         if not (fault := _fault(partial, md5 := md5_of(partial), expected, name)):
             return md5
         partial.unlink()
     raise TransferError(fault)
 
 
-def _fault(partial: Path, md5: str, expected: dict[str, Any], name: str) -> str | None:
+def _fault(partial: Path, md5: str, expected: Listing, name: str) -> str | None:
     with partial.open("rb") as file:
         head, size = file.read(512), partial.stat().st_size
     if head.lstrip(b"\xef\xbb\xbf \t\r\n").lower().startswith((b"<!doctype", b"<html", b"<?xml", b"<head", b"<!--")):
         return "the server sent an HTML page in place of the file"
-    if expected["size"] not in (None, size):
-        return f"its size is {size:,} bytes where {expected['size']:,} were expected"
-    if expected["md5"] not in ("", md5):
-        return f"its md5 checksum is {md5} where {expected['md5']} was expected"
-    if fault := bam_fault(partial, expect_bam=name.lower().endswith(".bam")):
+    if expected.size not in (None, size):
+        return f"its size is {size:,} bytes where {expected.size:,} were expected"
+    if expected.md5 not in ("", md5):
+        return f"its md5 checksum is {md5} where {expected.md5} was expected"
+    if fault := alignment_fault(partial, name):
         return f"the file {fault}"
-    if not expected["md5"] and head.startswith(GZIP_MAGIC) and not is_bam(partial):
+    if not expected.md5 and head.startswith(GZIP_MAGIC) and alignment_format(partial) != "BAM":
         try:
             with gzip.open(partial) as unpacked:
                 while unpacked.read(1 << 20):

@@ -106,27 +106,39 @@ def _continue(url: str, partial: Path, patience: Patience, has_checksum: bool) -
         headers["If-Range"] = origin["version"]
 
     with get(url, patience, headers) as response:
-        etag = response.headers.get("ETag", "")
-        version = etag if etag and not etag.startswith("W/") else response.headers.get("Last-Modified")
         if response.status_code == 200:  # also the answer of a server that ignores Range, or whose file changed
             length = response.headers.get("Content-Length", "")
-            have, origin = (0, {"url": url, "version": version, "size": int(length) if length.isdecimal() else None})
+            size = int(length) if length.isdecimal() else None
+            have, origin = 0, {"url": url, "version": _version(response), "size": size}
             partial.unlink(missing_ok=True)
             write_json(note, origin)
         else:
-            span = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", response.headers.get("Content-Range", ""))
-            if (
-                not (have and span)
-                or (int(span[1]), version) != (have, origin["version"])
-                or origin["size"] not in (None, int(span[2]))
-            ):
+            span = re.fullmatch(r"bytes (?:(\d+)-\d+|\*)/(\d+|\*)", response.headers.get("Content-Range", ""))
+            size = int(span[2]) if span and span[2] != "*" else origin.get("size")
+            # 416 says that nothing lies past what we have, which is so if a run died before it checked the file.
+            first = size if response.status_code == 416 else int(span[1]) if span and span[1] else None
+            if not have or first != have or origin["size"] not in (None, size) or _changed(response, origin["version"]):
                 partial.unlink(missing_ok=True)
                 raise _Passing("the file changed on the server")
-            origin["size"] = int(span[2])
+            if response.status_code == 416:
+                return True
+            origin["size"] = size
         _append(response, partial, origin["size"], url.split("?")[0].rpartition("/")[2])
     if origin["size"] not in (None, _size(partial)):
         raise _Passing(f"the connection was cut after {_size(partial):,} of {origin['size']:,} bytes")
     return have > 0
+
+
+def _version(response: requests.Response) -> str | None:
+    etag = response.headers.get("ETag", "")
+    return etag if etag and not etag.startswith("W/") else response.headers.get("Last-Modified")
+
+
+def _changed(response: requests.Response, version: str | None) -> bool:
+    """A 206 that answers If-Range need not repeat the version (RFC 9110, 15.3.7), so silence is no change."""
+    stated = [response.headers.get(name) for name in ("ETag", "Last-Modified")]
+    comparable = stated[1] if version and version.endswith("GMT") else stated[0]
+    return bool(version and comparable and version not in stated)
 
 
 def _append(response: requests.Response, partial: Path, size: int | None, name: str) -> None:

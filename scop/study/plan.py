@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -167,6 +168,7 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
         plan.blacklist = source_at(config["blacklist"])
         if fault := file_fault(plan.blacklist, holds_reads=False):
             config.complain(("blacklist",), fault)
+    _check_reads(config)
     if faults:
         listing = "\n".join(f"  - {fault}" for fault in dict.fromkeys(faults))
         raise InputError(f"The study can't start until this is put right:\n{listing}")
@@ -183,6 +185,17 @@ def plan_or_exit(overrides: dict[str, Any], dry_run: bool) -> Plan:
     if dry_run and plan.notes:
         atexit.register(print, *(f"Note: {note}" for note in plan.notes), sep="\n", file=sys.stderr)
     return plan
+
+
+def _check_reads(config: Config) -> None:
+    reads = config["reads"]
+    try:
+        re.compile(reads["exclude"] or "")
+    except re.error as error:
+        problem = f"exclude is not a regular expression ({error}). Write one such as 'dm6_.*|chrM'."
+        config.complain(("reads", "exclude"), problem)
+    if reads["reference"] and not os.path.isfile(os.path.expanduser(reads["reference"])):
+        config.complain(("reads", "reference"), f"{reads['reference']} is not a file. Give the path of a local FASTA.")
 
 
 def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:

@@ -3,16 +3,17 @@
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from scop.errors import did_you_mean
-from scop.io.alignments import bam_fault
+from scop.io.alignments import alignment_fault, looks_like_reads
 from scop.sources.source import Source, is_accession, is_url
 from scop.study.sheet import Row
 
 _TYPE_BY_SUFFIX = {
-    "reads": r"\.(bam|tagalign|bedpe)(\.b?gz)?$",
+    "reads": r"\.(bam|cram|sam|tagalign|bedpe)(\.b?gz)?$",
     "peaks": r"\.(\w+peak|bed|xlsx?|cod|tsv|csv|txt)(\.b?gz)?$",
 }
 
@@ -86,12 +87,20 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
 
 def _type_of(source: Source, place: str, faults: list[str]) -> str:
     for kind, suffix in _TYPE_BY_SUFFIX.items():
-        if re.search(suffix, source.file_name, re.IGNORECASE):
-            return kind
+        if not re.search(suffix, source.file_name, re.IGNORECASE):
+            continue
+        with suppress(OSError):  # which is reported with the file's other faults
+            if kind == "peaks" and not source.is_remote and looks_like_reads(Path(source.location)):
+                faults.append(
+                    f"{place}: {source.location} is named like a peak list, but its rows look like reads. "
+                    "Add a column `type` with reads or peaks."
+                )
+                return "reads"
+        return kind
     if source.location and not is_accession(source.location):
         faults.append(
-            f"{place}: the name of {source.location} doesn't say whether it holds alignments (BAM, tagAlign) or "
-            "peaks. Add a column `type` with reads or peaks. FASTQ, SAM and CRAM must first become BAM."
+            f"{place}: the name of {source.location} doesn't say whether it holds alignments (BAM, CRAM, SAM, "
+            "tagAlign) or peaks. Add a column `type` with reads or peaks. FASTQ must first be aligned."
         )
     return "reads"
 
@@ -134,7 +143,7 @@ def file_fault(source: Source, holds_reads: bool) -> str | None:
     try:
         if not path.is_file():
             return f"the file {path} does not exist. Relative paths start at the study folder."
-        fault = holds_reads and bam_fault(path, expect_bam=path.suffix.lower() == ".bam")
+        fault = holds_reads and alignment_fault(path, path.name)
     except OSError as error:
         return f"{path} can't be read: {error.strerror}."
-    return f"{path} {fault}. Copy or download it again." if fault else None
+    return f"{path} {fault}." if fault else None

@@ -1,5 +1,6 @@
 """Each way in which MACS3 can mislead, with the real MACS3."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -9,11 +10,11 @@ import pytest
 
 import scop
 from scop.io.files import read_json
-from scop.jobs.peaks import call_peaks
 from scop.jobs.reads import filter_reads
 from scop.reads import macs
 from scop.records.reads import Filters
-from tests.reads.alignments import read, write_bam
+from tests.jobs.calling import call, codes
+from tests.reads.alignments import as_cram, pair, read, write_bam
 from tests.study.studies import GENOME, simulate
 from tests.support import process, read_bed
 
@@ -24,16 +25,6 @@ BACKGROUND = [read(int(at), at % 2 * 16) for at in np.random.default_rng(0).inte
 @pytest.fixture(autouse=True)
 def in_a_study(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def call(chips, inputs=(), fragment_length=None, duplicates="remove", genome_size=str(GENOME.size)):
-    treatment, control = ([Path(f"results/reads/{path.stem}.json") for path in paths] for paths in (chips, inputs))
-    for path, record in zip((*chips, *inputs), treatment + control, strict=True):
-        filter_reads(path.stem, [str(path)], Filters(30, duplicates), record, genome_size)
-    outputs = Path("results/peaks/x.narrowPeak"), Path("results/peaks/x.json")
-    call_peaks(treatment, genome_size, *outputs, control, fragment_length=fragment_length)
-    with open("results/peaks/x.narrowPeak") as peaks:
-        return read_json("results/peaks/x.json") | {"peaks": [line.split() for line in peaks]}
 
 
 @pytest.mark.parametrize("paired", [False, True])
@@ -116,3 +107,67 @@ def test_pooling_keeps_equal_reads_of_two_libraries(tmp_path):
 
 def test_the_genome_size_reaches_macs3_as_given(tmp_path):
     assert " -g 2700000000 " in call([simulate(tmp_path / "chip.bam", 1)], genome_size="2700000000")["command"]
+
+
+@pytest.mark.parametrize(("reads", "warned"), [(3000, True), (15_000, False)])
+def test_a_shallow_control_is_named_with_its_depth(tmp_path, reads, warned):
+    called = call([simulate(tmp_path / "chip.bam", 1)], [simulate(tmp_path / "in.bam", 2, None, reads=reads)], 180)
+    assert ("shallow_control" in codes(called)) == warned
+    assert not warned or re.search(r"\(in\) is shallow: 2,\d+ .* (9|10)\.\d% of", called["notices"][0]["text"])
+
+
+@pytest.mark.parametrize(
+    ("chip", "control", "genome_size", "cause"),
+    [
+        ({}, {"reads": 300}, "4000000", "depth of the control"),
+        ({}, None, "10000", "Correct genome_size"),
+        ({"sites": None}, {}, "4000000", "little enrichment"),
+    ],
+)
+def test_too_few_peaks_are_put_down_to_their_cause(tmp_path, chip, control, genome_size, cause):
+    controls = [] if control is None else [simulate(tmp_path / "in.bam", 2, None, **control)]
+    called = call([simulate(tmp_path / "chip.bam", 1, **chip)], controls, 180, genome_size)
+    assert codes(called)[-1] == "few_peaks"
+    assert cause in called["notices"][-1]["text"]
+    assert ("relaxed" in called["notices"][-1]["text"]) == (cause == "little enrichment")
+
+
+def test_a_filter_that_starved_the_call_is_named(tmp_path):
+    chip = write_bam(tmp_path / "chip.bam", BACKGROUND[:300] + [read(n, mapq=3) for n in range(3000)], SIZES)
+    assert "3,000 fall short of MAPQ 30" in call([chip], fragment_length=150)["notices"][-1]["text"]
+
+
+@pytest.mark.parametrize("offset", [2**30 - 500_000, 2_100_000_000])
+def test_summits_far_along_a_giant_chromosome_are_those_near_its_start(tmp_path, offset):
+    rng = np.random.default_rng(0)
+    starts = [*rng.integers(20_000, 1_000_000, 1500), *(n * 30_000 + rng.integers(90) for n in [*range(1, 31)] * 30)]
+
+    def peaks(shift):
+        reads = [mate for start in starts for mate in pair(shift + int(start), shift + int(start) + 200)]
+        rows = call([write_bam(tmp_path / "chip.bam", reads, {"chr1": 2**31 - 1})])["peaks"]
+        return [(int(row[1]) + int(row[9]) - shift, *row[6:8]) for row in rows]  # with the fold and the p-value
+
+    near = peaks(0)
+    assert len(near) == 30
+    assert peaks(offset) == near
+
+
+def test_many_contigs_get_small_buffers_and_the_same_peaks(tmp_path, monkeypatch):
+    sizes = SIZES | {f"contig{n}": 1000 for n in range(400)}
+    reads = [*BACKGROUND, *(read(9000 + n) for n in range(60)), *(read(5, chrom=name) for name in sizes)]
+    chip = write_bam(tmp_path / "chip.bam", reads, sizes)
+    small = call([chip], fragment_length=150)
+    monkeypatch.setattr(macs, "buffer_arguments", lambda _: [])
+    assert "--buffer-size 49751" in small["command"]
+    assert small["peaks"] == call([chip], fragment_length=150)["peaks"] != []
+
+
+def test_a_reference_that_is_given_must_be_the_crams(tmp_path):
+    cram, fasta = as_cram(write_bam(tmp_path / "chip.bam", [read(5)], {"chr1": 100})), tmp_path / "genome.fa"
+    fasta.write_text(">chr1 one\n" + "A" * 100)
+    filter_reads("chip", [str(cram)], Filters(), Path("chip.json"), reference=fasta)
+    assert read_json("chip.json")["chromosomes"] == {"chr1": 1}
+    fasta.write_text(">chr1 one\n" + "A" * 99)
+    with pytest.raises(scop.InputError, match=r"genome\.fa \(chr1 of 99 bp\).* reads: reference"):
+        filter_reads("chip", [str(cram)], Filters(), Path("chip.json"), reference=fasta)
+    assert not list(tmp_path.glob("*.fai"))

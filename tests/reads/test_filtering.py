@@ -1,6 +1,3 @@
-import gzip
-
-import numpy as np
 import pandas as pd
 import pysam
 import pytest
@@ -10,26 +7,22 @@ from hypothesis import strategies as st
 from scop import InputError
 from scop.reads.filtering import filter_library
 from scop.reads.frip import frip
-from scop.reads.library import REVERSE, lengths, starts
+from scop.records.reads import Complexity, Dropped, Filters
 from scop.report import quality
-from tests.reads.alignments import pair, read, write_bam
+from tests.reads.alignments import SIZES, pair, read, spans, write_bam
 
 
 @pytest.fixture
 def filtered(tmp_path):
-    def run(*runs, duplicates="remove"):
-        paths = [write_bam(tmp_path / f"run{n}.bam", reads) for n, reads in enumerate(runs)]
-        return filter_library("rep1", paths, 30, duplicates)
+    def run(*runs, sizes=SIZES, program=None, **filters):
+        paths = [write_bam(tmp_path / f"run{n}.bam", reads, sizes, program) for n, reads in enumerate(runs)]
+        return filter_library("rep1", paths, Filters(**filters))
 
     return run
 
 
-def spans(library):
-    return sorted(
-        (name, int(start), int(start + length), bool(marks))
-        for name, reads in library.reads.items()
-        for start, length, marks in zip(starts(reads), lengths(reads), reads & REVERSE, strict=True)
-    )
+def codes(result):
+    return [notice.code for notice in result.notices]
 
 
 def spans_by_pysam(path):
@@ -42,6 +35,8 @@ def test_each_filter_is_counted(filtered):
     bad = [read(10, flag) for flag in (4, 256, 512, 2048)] + [read(20, mapq=29), read(30, 1024), read(100)]
     result = filtered([*bad, read(100), read(100, 16), read(200, mapq=30)])
     assert result.left_after == {"total": 10, "flags": 6, "mapq": 5, "duplicates": 3}
+    assert result.dropped == Dropped(unmapped=1, secondary=2, failed_qc=1, low_mapq=1, duplicate=2)
+    assert len(result.with_duplicates) == 5
     assert spans(result.library) == [("chr1", 100, 136, False), ("chr1", 100, 136, True), ("chr1", 200, 236, False)]
 
 
@@ -51,11 +46,17 @@ def test_duplicates_share_a_five_prime_end_and_are_found_across_runs(filtered):
     assert len(filtered(*runs, duplicates="keep").library) == 5
 
 
-@pytest.mark.parametrize("mapq", [0, 255])
+@pytest.mark.parametrize("mapq", [0, 1, 255])
 def test_an_aligner_that_gave_no_mapq_loses_no_reads(filtered, mapq):
     result = filtered([read(100, mapq=mapq), read(200, mapq=mapq)])
     assert len(result.library) == 2
-    assert "gives no MAPQ" in result.notes[0]
+    assert codes(result) == ["no_mapq"]
+
+
+def test_mapq_of_only_0_and_255_marks_repeats(filtered):
+    result = filtered([read(100, mapq=0), read(200, mapq=255), read(300, mapq=255)])
+    assert [span[1] for span in spans(result.library)] == [200, 300]
+    assert codes(result) == []
 
 
 def test_a_pair_needs_both_mates_and_is_a_duplicate_by_both_ends(filtered):
@@ -69,15 +70,74 @@ def test_a_pair_needs_both_mates_and_is_a_duplicate_by_both_ends(filtered):
 def test_mixed_runs_become_single_end(filtered):
     result = filtered(pair(100, 300, first_is_left=False), [read(900)])
     assert spans(result.library) == [("chr1", 264, 300, True), ("chr1", 900, 936, False)]
-    assert "mixes single- and paired-end" in result.notes[0]
+    assert codes(result) == ["mixed_layouts"]
+    assert result.dropped == Dropped(unused_mate=1)
+
+
+PAIRS = [mate for n in range(40) for mate in pair(1000 * n, 1000 * n + 200)]
+
+
+def test_a_few_orphans_leave_a_library_paired(filtered):
+    lost_mate, mate_unmapped, after_fixmate = pair(500, 700)[0], read(600, 1 | 8 | 64), read(700, 64)
+    result = filtered([*PAIRS, lost_mate, mate_unmapped, after_fixmate])
+    assert (result.library.paired, len(result.library), result.dropped) == (True, 40, Dropped(orphan=3))
+    assert codes(result) == []
+    assert codes(filtered(PAIRS, [read(700)])) == ["run_unused"]
+
+
+def test_a_pair_may_span_max_fragment_and_no_more(filtered):
+    reads = PAIRS + pair(100, 2100) + pair(100, 2101)
+    assert filtered(reads).dropped == Dropped(long_pair=2)
+    assert filtered(reads, max_fragment=2001).dropped == Dropped()
+
+
+@pytest.mark.parametrize(
+    ("reads", "starts", "unused"),
+    [
+        (PAIRS[::2], 0, 0),
+        (PAIRS[1::2], 164, 0),
+        ([mate | {"template_length": 0} for mate in PAIRS], 0, 40),
+        ([mate | {"next_reference_name": None, "next_reference_start": -1} for mate in PAIRS], 0, 40),
+    ],
+    ids=["first reads", "second reads", "no template length", "no mate's place"],
+)
+def test_pairs_that_cannot_be_joined_are_used_as_single_end(filtered, reads, starts, unused):
+    result = filtered(reads)
+    assert [span[1:3] for span in spans(result.library)] == [(n, n + 36) for n in range(starts, 40_000, 1000)]
+    assert (result.library.paired, result.dropped) == (False, Dropped(unused_mate=unused))
+    assert codes(result) == ["mates_missing"]
+
+
+def test_a_spike_in_stays_apart_and_can_be_left_out(filtered):
+    sizes, reads = {"chr4": 9000, "4": 5000, "chr14": 7000}, [read(100, chrom=name) for name in ("chr4", "4", "chr14")]
+    both = filtered(reads, sizes=sizes)
+    assert (both.library.sizes, len(both.library), codes(both)) == (sizes, 3, ["two_genomes"])
+    assert frip(both.library, pd.DataFrame({"chrom": ["4"], "start": [0], "end": [999]}), 200) == 1 / 3
+    host = filtered(reads, sizes=sizes, exclude="4|2L")
+    assert (list(host.library.reads), host.dropped, codes(host)) == (["chr4", "chr14"], Dropped(excluded=1), [])
+    assert "exclude_unused" in codes(filtered(reads, sizes=sizes, exclude="dm6_"))
+
+
+@pytest.mark.parametrize(
+    ("program", "marked"),
+    [
+        ({"ID": "bwa", "PN": "bwa", "CL": "bwa mem /no_dedup/hg38.fa markdup.fq"}, False),
+        ({"ID": "samtools", "PN": "samtools", "CL": "/dedup/bin/samtools view -o dedup a.bam"}, False),
+        ({"ID": "samtools.1", "PN": "samtools", "CL": "samtools markdup -r a.bam b.bam"}, True),
+        ({"ID": "MarkDuplicates", "CL": "MarkDuplicates INPUT=[a.bam]"}, True),
+        ({"ID": "sambamba", "CL": "markdup -r a.bam b.bam"}, True),
+    ],
+)
+def test_only_a_program_that_marks_duplicates_blanks_complexity(filtered, program, marked):
+    assert (filtered([read(100), read(100), read(200)], program=program).complexity is None) == marked
 
 
 def test_complexity_has_its_known_answer(filtered):
     copies = [1] * 6 + [2] * 2 + [4]
     reads = [read(100 * n) for n, count in enumerate(copies) for _ in range(count)]
     ignored = [read(5, chrom="chrM")] * 9 + [read(0, mapq=3)]
-    assert filtered(reads + ignored).complexity == {"nrf": 9 / 14, "pbc1": 6 / 9, "pbc2": 6 / 2}
-    assert filtered(pair(0, 200) * 2 + pair(0, 300)).complexity == {"nrf": 2 / 3, "pbc1": 1 / 2, "pbc2": 1}
+    assert filtered(reads + ignored).complexity == Complexity(nrf=9 / 14, pbc1=6 / 9, pbc2=6 / 2)
+    assert filtered(pair(0, 200) * 2 + pair(0, 300)).complexity == Complexity(nrf=2 / 3, pbc1=1 / 2, pbc2=1)
 
 
 def test_complexity_cannot_be_measured_once_duplicates_are_gone(filtered):
@@ -128,12 +188,12 @@ any_read = st.builds(
 @given(st.lists(any_read, max_size=40), st.sampled_from([1, 300]))
 def test_our_bam_reader_agrees_with_pysam(tmp_path, reads, repeats):
     path = write_bam(tmp_path / "any.bam", [read(1), *reads * repeats])
-    assert spans(filter_library("rep1", [path], 30, "keep").library) == spans_by_pysam(path)
+    assert spans(filter_library("rep1", [path], Filters(duplicates="keep")).library) == spans_by_pysam(path)
 
 
 def test_likewise_on_real_reads(data):
     path = data / "cebpb-reads/rep1.bam"
-    assert spans(filter_library("rep1", [path], 30, "keep").library) == spans_by_pysam(path)
+    assert spans(filter_library("rep1", [path], Filters(duplicates="keep")).library) == spans_by_pysam(path)
 
 
 def test_a_bam_damaged_in_the_middle_is_refused(tmp_path):
@@ -141,37 +201,28 @@ def test_a_bam_damaged_in_the_middle_is_refused(tmp_path):
     content = path.read_bytes()
     path.write_bytes(content[:30_000] + content[31_000:])
     with pytest.raises(InputError, match=r"rep1: .*cut\.bam is truncated"):
-        filter_library("rep1", [path], 30, "remove")
+        filter_library("rep1", [path], Filters())
 
 
-@pytest.mark.parametrize(("reads", "cause"), [([], "is empty"), ([read(5, mapq=3)], "no usable reads")])
-def test_a_sample_without_reads_is_named_with_the_cause(filtered, reads, cause):
-    with pytest.raises(InputError, match=f"Sample rep1.* {cause}"):
-        filtered(reads)
+@pytest.mark.parametrize(
+    ("reads", "filters", "cause", "cure"),
+    [
+        ([], {}, "is empty", "the step that made it"),
+        ([read(5, 4)], {}, "1 are unmapped", "Align"),
+        ([read(5, 512)], {}, "failing quality control", "flag 512"),
+        ([read(5, mapq=3), read(5, mapq=9)], {}, "2 fall short of MAPQ 30", "min_mapq"),
+        ([read(5, 1024)], {}, "are duplicates", "duplicates to keep"),
+        ([read(5)], {"exclude": "chr.*"}, "excluded chromosomes", "reads: exclude"),
+        (PAIRS, {"max_fragment": 100}, "80 are in pairs that span over 100 bp", "max_fragment"),
+        (pair(0, 200, flag=0) * 20 + pair(0, 300), {}, "almost no usable .* not in proper pairs", "in step"),
+    ],
+)
+def test_a_sample_without_reads_is_named_with_the_cause_and_its_cure(filtered, reads, filters, cause, cure):
+    with pytest.raises(InputError, match=f"Sample rep1.* {cause}.*{cure}") as stop:
+        filtered(reads, **filters)
+    assert ("MAPQ" in str(stop.value)) == (cure == "min_mapq")
 
 
-def from_text(folder, text):
-    (folder / "reads.gz").write_bytes(gzip.compress(text.encode()))
-    return filter_library("rep1", [folder / "reads.gz"], 30, "remove").library
-
-
-def test_a_tagalign_gives_what_its_bam_does(tmp_path, filtered):
-    at = np.random.default_rng(0).integers(100_000, size=60).tolist()
-    singles = "".join(f"chr1\t{n}\t{n + 36}\tN\t1000\t{'+-'[n % 2]}\n" for n in at)
-    assert spans(from_text(tmp_path, singles)) == spans(filtered([read(n, n % 2 * 16) for n in at]).library)
-
-    fragments = spans(filtered([mate for n in at for mate in pair(n, n + 200)]).library)
-    mates = "".join(f"chr1\t{n}\t{n + 36}\tN\t1000\t+\nchr1\t{n + 164}\t{n + 200}\tN\t1000\t-\n" for n in at)
-    bedpe = "".join(f"chr1\t{n}\t{n + 36}\tchr1\t{n + 164}\t{n + 200}\tN\t42\t+\t-\n" for n in at)
-    assert spans(from_text(tmp_path, mates)) == spans(from_text(tmp_path, bedpe)) == fragments
-
-
-@pytest.mark.parametrize("line", ['"chr1" 1e+05 100036 "N" 0 "+"', "chr1\t100000.0\t100036.0\tN\t0\t+"])
-def test_a_tagalign_as_r_or_pandas_writes_it(tmp_path, filtered, line):
-    assert spans(from_text(tmp_path, line)) == spans(filtered([read(100_000)]).library)
-
-
-@pytest.mark.parametrize("line", ["chr1\t9\tx\tN\t0\t+", "chr1\t9\t5\tN\t0\t+", "chr1\t9\t45\tN\t0\t.", "chr1\t9"])
-def test_a_bad_tagalign_line_is_named(tmp_path, line):
-    with pytest.raises(InputError, match=r"reads\.gz, line 3"):
-        from_text(tmp_path, f"track name=x\nchr1\t0\t36\tN\t0\t+\n{line}\n")
+def test_a_heavy_loss_is_named(filtered):
+    (notice,) = filtered(PAIRS + pair(0, 5000) * 40).notices
+    assert notice.text.startswith("50% of its mapped reads are in pairs that span over 2,000 bp")

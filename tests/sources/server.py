@@ -43,13 +43,19 @@ def status(code, **headers):
     return lambda request: request.reply(code, {name.replace("_", "-"): value for name, value in headers.items()})
 
 
-def file(content, cut=None, stall=False, ranges=True, etag=True):
+def file(content, cut=None, stall=False, ranges=True, etag=True, modified=None):
     def answer(request):
         headers = {"ETag": f'"{hashlib.sha256(content).hexdigest()}"'} if etag else {}
-        asked = ranges and request.headers.get("If-Range") in (None, headers.get("ETag")) and request.headers["Range"]
+        versions = (None, headers.get("ETag"), modified)
+        asked = ranges and request.headers.get("If-Range") in versions and request.headers["Range"]
         first = int(asked[6:-1]) if asked else 0
+        if first >= len(content) > 0:
+            request.reply(416, {"Content-Range": f"bytes */{len(content)}", "Content-Length": 0})
+            return
         if asked:
             headers["Content-Range"] = f"bytes {first}-{len(content) - 1}/{len(content)}"
+        elif modified:  # a 206 may leave it out
+            headers["Last-Modified"] = modified
         request.reply(206 if asked else 200, headers | {"Content-Length": len(content) - first})
         request.wfile.write(content[first:cut])
         if stall:

@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from scop import ScopError
-from scop.genome.assemblies import require_one_assembly
 from scop.sources import cache, transfer
 from scop.sources.source import Source
 from tests.reads.alignments import read, write_bam
@@ -56,6 +55,24 @@ def test_a_transfer_resumes_in_a_later_run(server, fetch, bam):
         fetch(url)
     assert fetch(server.offer("/a.bam", file(bam))) == bam
     assert server.requests[-1][1]
+
+
+def test_a_206_need_not_repeat_the_date(server, fetch, bam):
+    dated = {"etag": False, "modified": "Tue, 01 Sep 2026 10:00:00 GMT"}
+    assert fetch(server.offer("/a.bam", file(bam, CUT, **dated), file(bam, **dated))) == bam
+    assert [bool(asked) for _, asked in server.requests] == [False, True]
+
+
+def test_a_partial_file_that_is_whole_is_not_fetched_again(server, fetch, bam, tmp_path):
+    url = server.offer("/a.bam", file(bam))
+    transfer.download(url, tmp_path / f"{Source(url).key}.part", HASTE, has_checksum=False)
+    assert fetch(url) == bam
+    assert [asked for _, asked in server.requests] == [None, f"bytes={len(bam)}-"]
+
+
+def test_a_416_from_a_file_that_has_shrunk_starts_again(server, fetch, bam):
+    shrunk = status(416, Content_Range="bytes */9")
+    assert fetch(server.offer("/a.txt", file(bam, CUT), shrunk, file(b"chr1\t1\t2\n"))) == b"chr1\t1\t2\n"
 
 
 def test_a_redirect_is_followed(server, fetch, bam):
@@ -137,10 +154,43 @@ def list_on_portal(server, bam, **fields):
     return "ENCFF000AAA"
 
 
-def test_a_revoked_accession_is_fetched_with_a_warning(server, fetch, bam):
-    assert fetch(list_on_portal(server, bam, status="revoked")) == bam
-    assert fetch.receipt["assembly"] == "hg19"
-    assert "revoked" in fetch.receipt["warnings"][0]
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"status": "revoked"}, "as revoked"),
+        ({"status": "archived"}, "as archived"),
+        ({"superseded_by": ["/files/ENCFF000NEW/"]}, "superseded ENCFF000AAA with ENCFF000NEW"),
+        ({"accession": "ENCFF000NEW"}, "replaced ENCFF000AAA with ENCFF000NEW, which was used"),
+    ],
+)
+def test_a_doubtful_accession_is_fetched_with_a_warning(server, fetch, bam, fields, words):
+    assert fetch(list_on_portal(server, bam, **fields)) == bam
+    (notice,) = fetch.receipt.notices
+    assert words in notice.text
+    assert fetch.receipt.assembly == "hg19"
+
+
+@pytest.mark.parametrize("checksum", [True, False])
+def test_a_replaced_accessions_fallback_is_not_held_to_the_replacement(server, fetch, bam, checksum):
+    accession = list_on_portal(server, b"other bytes", accession="ENCFF000NEW")
+    server.offer("/bucket", status(404))
+    assert fetch(accession, md5(bam) * checksum, server.offer("/mirror.bam", file(bam))) == bam
+    assert [notice.text.endswith("The fallback was used.") for notice in fetch.receipt.notices] == [True]
+    assert fetch.receipt.assembly is None
+
+
+def test_any_other_fallback_is_held_to_the_record(server, fetch, bam):
+    accession = list_on_portal(server, bam, file_size=5)
+    with pytest.raises(ScopError, match=r"mirror\.bam: its size"):
+        fetch(accession, "", server.offer("/mirror.bam", file(bam)))
+
+
+def test_a_receipt_of_the_first_release_still_serves(fetch, bam, tmp_path, server):
+    (tmp_path / "ENCFF000AAA").write_bytes(bam)
+    old = {"md5": md5(bam), "size": len(bam), "assembly": "hg19", "warnings": ["Old."], "fetched_from": "ENCFF000AAA"}
+    (tmp_path / "ENCFF000AAA.json").write_text(json.dumps(old))
+    assert fetch("ENCFF000AAA") == bam
+    assert (server.requests, fetch.receipt.notices[0].text) == ([], "Old.")
 
 
 @pytest.mark.parametrize(
@@ -150,10 +200,3 @@ def test_a_revoked_accession_is_fetched_with_a_warning(server, fetch, bam):
 def test_an_accession_is_held_to_its_record(server, fetch, bam, fields, cause):
     with pytest.raises(ScopError, match=f"ENCFF000AAA: .*{cause}"):
         fetch(list_on_portal(server, bam, **fields))
-
-
-def test_files_of_different_assemblies_are_not_compared():
-    hg19, grch37, hg38 = ({"source": name, "assembly": name} for name in ("hg19", "GRCh37", "GRCh38"))
-    require_one_assembly([hg19, grch37])
-    with pytest.raises(ScopError, match=r"hg19.*GRCh38.*different genome assemblies"):
-        require_one_assembly([hg19, hg38])

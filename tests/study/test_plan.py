@@ -75,7 +75,7 @@ def test_a_fault_in_the_config(config, problem):
         (["a,F,,rep1.bam", "A,F,,rep2.bam"], "share a folder"),
         (["../a,F,,rep1.bam"], "safe name"),
         (["a,F,F,rep1.bam"], "its own control"),
-        (["a,F,,reads.fastq.gz"], "must first become BAM"),
+        (["a,F,,reads.fastq.gz"], "must first be aligned"),
         (["a,F,,a.narrowPeak", "b,F,,b.narrowPeak", "c,G,,rep1.bam"], "can't be pooled"),
         ([], "lists no samples"),
     ],

@@ -17,6 +17,9 @@ rule filter_reads:
         settings=flags(
             min_mapq=config["reads"]["min_mapq"],
             duplicates=config["reads"]["duplicates"],
+            max_fragment=config["reads"]["max_fragment"],
+            exclude=config["reads"]["exclude"],
+            reference=config["reads"]["reference"] and os.path.expanduser(config["reads"]["reference"]),
             genome_size=lambda w: config["genome_size"] if plan.estimates_fragment(study.sample(w)) else None,
         ),
         watched=lambda w: stamps(*study.sample(w).sources),

@@ -21,7 +21,7 @@ properties:
     minLength: 1
     default: resources
   reads:
-    description: a section with the keys min_mapq and duplicates
+    description: a section with the keys min_mapq, duplicates, max_fragment, exclude and reference
     type: object
     additionalProperties: false
     properties:
@@ -35,6 +35,20 @@ properties:
         description: remove or keep
         enum: [remove, keep]
         default: remove
+      max_fragment:
+        description: a whole number of bp from 50 to 1000000
+        type: integer
+        minimum: 50
+        maximum: 1000000
+        default: 2000
+      exclude:
+        description: a regular expression in quotes, such as 'dm6_.*|chrM'
+        type: string
+        minLength: 1
+      reference:
+        description: the path of a FASTA file
+        type: string
+        minLength: 1
   peaks:
     description: a section with the keys qvalue or pvalue, and fragment_length
     type: object

@@ -15,6 +15,9 @@ cache: resources # downloads; several studies may share one folder
 reads:
   min_mapq: 30
   duplicates: remove # or keep
+  max_fragment: 2000 # bp; longer pairs are dropped
+  # exclude: 'dm6_.*' # chromosomes to leave out, such as a spike-in's
+  # reference: genome.fa # CRAM files are checked against it
 peaks:
   qvalue: 0.01 # or pvalue, not both
   fragment_length: auto # or a number

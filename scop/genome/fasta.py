@@ -1,0 +1,21 @@
+"""A reference genome's chromosomes."""
+
+from pathlib import Path
+
+from scop.errors import InputError
+
+
+def chromosome_lengths(fasta: Path) -> dict[str, int]:
+    """From its index if it has one. None is made, since nothing is written beside a user's files."""
+    import pysam
+
+    try:
+        if (index := Path(f"{fasta}.fai")).is_file():
+            return {row[0]: int(row[1]) for row in map(str.split, index.read_text().splitlines()) if row}
+        with pysam.FastxFile(str(fasta.absolute())) as file:
+            lengths = {str(entry.name): len(entry.sequence or "") for entry in file}
+    except (ValueError, IndexError):
+        lengths = {}
+    if not lengths:
+        raise InputError(f"{fasta} is not FASTA, or its .fai is damaged. Correct reads: reference, or leave it out.")
+    return lengths

@@ -13,6 +13,7 @@ from msgspec import structs
 
 from scop import __version__
 from scop.analysis.inputs import require_one_kind
+from scop.analysis.too_few import too_few
 from scop.errors import FitError, InputError
 from scop.lists.blacklist import Blacklist
 from scop.lists.pair_genes import pair_genes
@@ -54,7 +55,7 @@ def analyse(pairs: Pairs, lists: Sequence[RankedList], settings: Settings) -> Co
         fitted = fit_lists(scores, settings, names, pairs.local_chance)
         doubts = fitted.notices
     except FitError as error:
-        fitted, doubts = None, [Notice("not_fitted", str(error))]
+        fitted, doubts = None, list(too_few(lists, pairs.left_after)) or [Notice("not_fitted", str(error))]
 
     li_idr, li_parameters = np.full(len(scores), np.nan), None
     if fitted and shared.sum() >= li.MIN_SHARED:

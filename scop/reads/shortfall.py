@@ -1,5 +1,6 @@
 """Why MACS3 finds few peaks, or none."""
 
+from scop.genome.chromosomes import shared_names
 from scop.reads.library import Library, starts
 from scop.reads.losses import greatest_loss
 from scop.records.notices import Notice
@@ -33,6 +34,8 @@ def few_peaks(
     starved = [chip for chip in chips if chip.left_after["duplicates"] < chip.left_after["total"] / 4]
     if shallow_control(chips, controls):
         cause = "The likely cause is the depth of the control."
+    elif controls and _uncontrolled(chips, controls) > depth(chips) / 2:
+        cause = "Most reads lie on chromosomes that the control lacks. Give a control that covers them."
     elif starved and (chip := starved[0]).dropped:
         cause = (
             f"Of the {chip.left_after['total']:,} reads of {chip.sample}, {greatest_loss(chip.dropped, chip.filters)}"
@@ -51,6 +54,12 @@ def few_peaks(
         )
     called = f"only {count} peak{'s' * (count > 1)}" if count else "no peaks"
     return Notice("few_peaks", f"MACS3 called {called} for {_names(chips)}. {cause}")
+
+
+def _uncontrolled(chips: list[SampleReads], controls: list[SampleReads]) -> int:
+    spelling = shared_names(sample.chromosomes for sample in chips + controls)
+    covered = {spelling[name] for control in controls for name in control.chromosomes}
+    return sum(count for chip in chips for name, count in chip.chromosomes.items() if spelling[name] not in covered)
 
 
 def _names(samples: list[SampleReads]) -> str:

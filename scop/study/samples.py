@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -78,11 +78,23 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
             faults.append(f"{row.place}: group {group.name} already has the label '{group.label}'. Give it one label.")
         group.label = group.label or row.label
 
+    faults += _merged_replicates(rows)
     for row in rows:
         _check_control(row, groups, faults)
     for kind, names in (("samples", samples), ("groups", groups)):
         faults += clashes(names, f"the {kind}")
     return groups
+
+
+def _merged_replicates(rows: list[Row]) -> Iterator[str]:
+    first: dict[str, Row] = {}
+    for row in rows:
+        if row.replicate and (above := first.setdefault(row.sample, row)).replicate != row.replicate:
+            yield (
+                f"{row.place}: {row.sample} is replicate {row.replicate} here and {above.replicate} above, but rows "
+                "that repeat a sample are merged as runs of one library. Give each replicate its own sample name, "
+                f"such as {row.sample}_{above.replicate} and {row.sample}_{row.replicate}, and the same group."
+            )
 
 
 def _type_of(source: Source, place: str, faults: list[str]) -> str:

@@ -26,6 +26,7 @@ class Row:
     fallback: str = ""
     type: str = ""
     label: str = ""
+    replicate: str = ""  # a column of other pipelines' sheets, read only to catch a misunderstanding
 
 
 def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
@@ -56,7 +57,7 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
         for error in validator.iter_errors(row):
             name = str(error.path[0])
             faults.append(f"{place}: {name} is '{row[name]}'. It must be {rules['properties'][name]['description']}.")
-        rows.append(Row(place, **row))
+        rows.append(Row(place, **row, replicate=given.get("replicate", "")))
     if not rows:
         faults.append(f"{path} lists no samples. Add a row for each file under the header.")
     return rows

@@ -2,6 +2,7 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
+import scop
 from scop.genome.chromosomes import shared_names
 from scop.lists.blacklist import Blacklist
 
@@ -36,3 +37,9 @@ def test_a_blacklist_tells_the_host_from_the_spike_in():
     assert Blacklist(table(["chr4"], [500])).remove_from(peaks)["chrom"].tolist() == ["4"]
     host = table(["chr4", "chr4"], [500, 900])
     assert Blacklist(table(["4", "chr4"], [500, 900])).remove_from(host)["start"].tolist() == [500]
+
+
+def test_a_spike_in_is_not_paired_with_its_host():
+    both = pd.DataFrame({"chrom": ["chr4", "4"], "start": 500, "end": 700, "score": [1.5, 2.5]})
+    loci = scop.compare(both, both[:1]).loci
+    assert loci.groupby("chrom")["score_2"].count().to_dict() == {"4": 0, "chr4": 1}

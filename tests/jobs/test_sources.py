@@ -78,3 +78,13 @@ def test_a_bad_setting_for_reads_is_named(tmp_path, setting, fault):
     describe(tmp_path, [f"a,F,,{write_bam(tmp_path / 'a.bam', [read(5)])}"], f"{QUICK}reads:\n  {setting}\n")
     with pytest.raises(InputError, match=f"config.yaml, line 6: .*{fault}"):
         make_plan({}, [])
+
+
+def test_rows_of_one_sample_must_be_of_one_replicate(tmp_path):
+    for name in "ab":
+        write_bam(tmp_path / f"{name}.bam", [read(5)])
+    describe(tmp_path, ["IP,F,,a.bam,1", "IP,F,,b.bam,1"], header="sample,group,control,source,replicate")
+    assert len(make_plan({}, []).samples[0].sources) == 2
+    describe(tmp_path, ["IP,F,,a.bam,1", "IP,F,,b.bam,2"], header="sample,group,control,source,replicate")
+    with pytest.raises(InputError, match=r"line 3: IP is replicate 2 here and 1 above.* IP_1 and IP_2"):
+        make_plan({}, [])

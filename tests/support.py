@@ -8,6 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from io import StringIO
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -69,6 +70,23 @@ def read_bed(path):
 def write_peaks(folder, case=REPLICATES, seed=0):
     tables = peak_tables(case, seed)
     return [write_bed(tables[j], folder / f"rep{j + 1}.narrowPeak") for j in (0, 1)]
+
+
+def write_library(folder, busy=8):
+    """`mine` and `partner` share their strongest sites with each other alone. Every list holds many busy places."""
+    rng = np.random.default_rng(0)
+    sites = rng.permutation(np.arange(1, 10_000)) * 10_007
+    special, crowded, own = sites[:200], sites[200:500], iter(np.array_split(sites[500:], 40))
+    strength = rng.normal(0, 1, 200)
+    for name in ("mine", "partner", *(f"busy{n}" for n in range(busy))):
+        at = np.concatenate([crowded[rng.random(300) < 0.6], next(own)])
+        score = rng.normal(8, 1, len(at))
+        if not name.startswith("busy"):
+            at, score = np.append(at, special), np.append(score, 11 + strength + rng.normal(0, 0.3, 200))
+        at += rng.integers(-30, 30, len(at))
+        columns = ["chr1", at - 100, at + 100, ".", 0, ".", score.round(1), score, -1, 100]
+        write_bed(pd.DataFrame(dict(enumerate(columns))), folder / f"{name}.narrowPeak")
+    return folder
 
 
 def warned(result, words):

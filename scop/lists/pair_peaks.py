@@ -1,6 +1,7 @@
 """Two lists of peaks to censored pairs: place each, match across them, and keep what is unmatched."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,17 +13,30 @@ from scop.lists.pairs import Pairs
 from scop.lists.placing import RULES, around, numbered, place, rule_for
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.model.ranks import Ints
+from scop.records.notices import Notice
 from scop.settings import DEFAULTS
+
+
+class Matched(NamedTuple):
+    matching: Matching
+    chromosomes: list[str]  # by their numbers
+    left_after: list[dict[str, int]]
+    warnings: list[Notice]
 
 
 def pair_peaks(
     lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None = None, pairing: str = "auto"
 ) -> Pairs:
     """Without a window, whole intervals are paired and no other rule is suggested."""
-    rule, (peaks, chromosomes) = rule_for(lists, pairing) if window else "intervals", numbered(lists, blacklist)
-    matching = Matching(place(peaks, rule, window or DEFAULTS.window), rule, window or DEFAULTS.window)
+    matching, chromosomes, left_after, warnings = match_lists(lists, window, blacklist, pairing)
     loci = _loci(matching)
     loci["chrom"] = np.array(chromosomes, dtype=object)[loci["chrom"]]
+    return Pairs(loci, RULES[matching.rule], left_after, warnings, matching.genome_wide_chance, matching.local_chance)
+
+
+def match_lists(lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None, pairing: str) -> Matched:
+    rule, (peaks, chromosomes) = rule_for(lists, pairing) if window else "intervals", numbered(lists, blacklist)
+    matching = Matching(place(peaks, rule, window or DEFAULTS.window), rule, window or DEFAULTS.window)
     left_after = [
         {"read": len(ranked.rows), "blacklist": len(rows), "folding": len(side)}
         for ranked, rows, side in zip(lists, peaks, matching.sides, strict=True)
@@ -33,7 +47,7 @@ def pair_peaks(
         *pair_doubts.about_genomes(matching, names, chromosomes),
         *(pair_doubts.about_rule(matching, names, peaks) if window else []),
     ]
-    return Pairs(loci, RULES[rule], left_after, warnings, matching.genome_wide_chance, matching.local_chance)
+    return Matched(matching, chromosomes, left_after, warnings)
 
 
 def _loci(matching: Matching) -> pd.DataFrame:

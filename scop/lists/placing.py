@@ -38,7 +38,7 @@ def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[
 
 def place(peaks: Sequence[pd.DataFrame], rule: str, window: int) -> list[pd.DataFrame]:
     """`peaks` comes from `numbered`. Under "domains", the lists that hold one domain all give its whole span."""
-    ordered = [_in_genome_order(_with_intervals(rows, window if rule == "summits" else None)) for rows in peaks]
+    ordered = [_in_genome_order(with_intervals(rows, window if rule == "summits" else None)) for rows in peaks]
     return _domains(ordered) if rule == "domains" else list(map(_fold, ordered))
 
 
@@ -60,7 +60,16 @@ def around(centre: Ints, window: int) -> tuple[Ints, Ints]:
     return np.maximum(start, 0), start + window
 
 
-def _with_intervals(rows: pd.DataFrame, window: int | None) -> pd.DataFrame:
+def chains(lists: Sequence[pd.DataFrame]) -> tuple[Ints, Ints]:
+    """The starts and ends, along the genome, of the chains of overlapping intervals."""
+    start, end = (np.concatenate([along_genome(rows, edge) for rows in lists]) for edge in ("start", "end"))
+    order = np.argsort(start)
+    start, reach = start[order], np.maximum.accumulate(end[order])
+    opens = start >= np.append(-1, reach)[:-1]
+    return start[opens], reach[np.roll(opens, -1)]
+
+
+def with_intervals(rows: pd.DataFrame, window: int | None) -> pd.DataFrame:
     start, end, summit = (rows[column].to_numpy() for column in ("start", "end", "summit"))
     centre = np.where(summit == NO_SUMMIT, (start + end) // 2, summit)
     low, high = around(centre, window) if window else (start, end)
@@ -97,12 +106,7 @@ def _fold(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _domains(lists: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
     """A domain is a chain of overlapping peaks of any list. Each list gives it the name and score of its best."""
-    start, end = (np.concatenate([along_genome(rows, edge) for rows in lists]) for edge in ("start", "end"))
-    order = np.argsort(start)
-    start, reach = start[order], np.maximum.accumulate(end[order])
-    opens = start >= np.append(-1, reach)[:-1]
-    starts, ends = start[opens], reach[np.roll(opens, -1)]
-
+    starts, ends = chains(lists)
     placed = []
     for rows in lists:
         rows = rows.reset_index(drop=True)

@@ -46,6 +46,16 @@ def cat(own: Ranking, other: Ranking) -> Floats:
     return np.searchsorted(common_from, own.depth, side="right") / own.depth
 
 
+def at_share(curve: Floats, share: float | Floats) -> Floats:
+    """A curve's value at this share of its list, such as the end of the top quarter."""
+    return curve[np.maximum(np.floor(np.multiply(share, len(curve))).astype(int), 1) - 1]
+
+
+def screening_score(top_cop_1: float, top_cop_2: float) -> float:
+    """From COP at a quarter of each list. It is high only where the strong sites of both are shared."""
+    return float(np.sqrt(top_cop_1 * top_cop_2))
+
+
 def shared_by_tenth(naive_venn: Floats) -> Floats:
     """The share of each tenth of a list that the other list holds too."""
     ranks = np.arange(len(naive_venn) + 1)

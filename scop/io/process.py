@@ -8,6 +8,10 @@ import os
 def tune_process() -> None:
     """Call it before NumPy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only get in the way
-    # Imports and parsing make many objects and no garbage; searching them, and again at exit, costs a tenth of a run.
+    collect_garbage_seldom()
+    atexit.register(gc.freeze)  # nor at exit
+
+
+def collect_garbage_seldom() -> None:
+    """Imports, parsing and graphs of jobs make many objects and no garbage. Searching them costs a tenth of a run."""
     gc.set_threshold(200_000)
-    atexit.register(gc.freeze)

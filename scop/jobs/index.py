@@ -8,11 +8,19 @@ from pathlib import Path
 from scop import __version__
 from scop.jobs import quality
 from scop.records.peaks import PeakCall
-from scop.records.study import GroupQuality, Outline, Overview, Provenance, SampleQuality, SampleRow, Verdict
+from scop.records.study import (
+    AboutStudy,
+    GroupQuality,
+    Outline,
+    Overview,
+    Provenance,
+    SampleQuality,
+    SampleRow,
+    Verdict,
+)
 from scop.report.index_page import write_index
 from scop.report.pairs import Compared, all_pairs
-from scop.results.stored import read_summary
-from scop.results.study_records import as_json, read_record, write_record
+from scop.results.stored import read_record, read_summary, write_record
 from scop.study import layout
 
 _TOOLS = ("snakemake", "macs3", "pysam", "pyranges1", "numpy", "scipy", "pandas")
@@ -45,8 +53,8 @@ def index(outline: Path) -> None:
     notices = [notice for group in groups for notice in quality.about_group(group)]
     notices += [notice for sample in samples for notice in quality.about_sample(sample)]
     notices += [notice for call in calls.values() for notice in call.notices]
-    about = {"calls": list(map(as_json, calls.values())), "versions": provenance.versions, "notes": study.notes}
-    shown = write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), notices, about)  # type: ignore[arg-type]
+    about = AboutStudy(list(calls.values()), provenance.versions, study.notes)
+    shown = write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), notices, about)
     write_record(layout.OVERVIEW, Overview(_verdicts(compared), shown, study.notes))
 
 

@@ -15,12 +15,11 @@ from scop.jobs.store import StoredReads
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList, read_list
 from scop.reads.frip import frip
-from scop.records.lists import Origin
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall, PeakMeasures
-from scop.records.sources import SourceRecord
+from scop.records.sources import Origin, SourceRecord
 from scop.records.summary import PlaceInStudy
-from scop.results.study_records import as_json, from_json, read_record, write_record
+from scop.results.stored import read_record, write_record
 from scop.settings import Settings
 from scop.study.commands import source_from
 
@@ -31,7 +30,7 @@ def measure_peaks(
     """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
     (ranked,), regions = read_peak_lists([peaks], [sample], call, blacklist), read_blacklist(blacklist)
     kept = regions.remove_from(ranked.rows) if regions else ranked.rows
-    fragment = from_json(ranked.about.peak_calling, PeakCall).fragment if ranked.about.peak_calling else None
+    fragment = ranked.about.peak_calling.fragment if ranked.about.peak_calling else None
     measures = PeakMeasures(
         called=len(ranked.rows),
         peaks=len(kept),
@@ -98,7 +97,7 @@ def _last_starts(rows: pd.DataFrame) -> dict[str, int]:
 
 def _called(path: str, name: str, record: Path) -> tuple[RankedList, list[SourceRecord]]:
     ranked, call = read_list(path, name, allow_empty=True), read_record(record, PeakCall)
-    ranked.about.peak_calling = as_json(call) | {"warnings": [notice.text for notice in call.notices]}
+    ranked.about.peak_calling = call
     ranked.warnings = list(call.notices)
     return ranked, [source for sample in call.treatments for source in StoredReads.of(sample).record.sources]
 

@@ -13,7 +13,7 @@ from scop.reads import macs, shortfall
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.reads import Fragment
-from scop.results.study_records import write_record
+from scop.results.stored import write_record
 
 
 def call_peaks(

@@ -14,7 +14,7 @@ from scop.records.reads import SampleReads
 from scop.records.study import GroupRow, PlannedSample, SampleRow
 from scop.report import quality
 from scop.report.pairs import Compared, write_final_set
-from scop.results.study_records import read_record
+from scop.results.stored import read_record
 from scop.study import layout
 
 

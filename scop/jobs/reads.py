@@ -15,7 +15,7 @@ from scop.reads.filtering import filter_library
 from scop.reads.library import Library, lengths
 from scop.records.reads import Filters, Fragment, SampleReads
 from scop.records.sources import SourceRecord
-from scop.results.study_records import write_record
+from scop.results.stored import write_record
 from scop.study import layout
 
 

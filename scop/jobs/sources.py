@@ -6,7 +6,7 @@ from pathlib import Path
 from scop.errors import InputError
 from scop.io.files import md5_of
 from scop.records.sources import Receipt, SourceRecord
-from scop.results.study_records import read_record, write_record
+from scop.results.stored import read_record, write_record
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.commands import source_from

@@ -20,7 +20,7 @@ from scop.reads import macs
 from scop.reads.filtering import filter_library
 from scop.reads.library import Library
 from scop.records.reads import SampleReads
-from scop.results.study_records import read_record
+from scop.results.stored import read_record
 from scop.study import layout
 
 

@@ -1,15 +1,7 @@
 """Where a list came from, and how it was read."""
 
-from typing import Any
-
-from msgspec import Struct
-
-
-class Origin(Struct):
-    """Both are None for a DataFrame."""
-
-    source: str | None
-    md5: str | None
+from scop.records.peaks import PeakCall
+from scop.records.sources import Origin
 
 
 class Reading(Origin, omit_defaults=True, kw_only=True):
@@ -17,4 +9,4 @@ class Reading(Origin, omit_defaults=True, kw_only=True):
     rank: str | None  # the ranking column; None for an empty list
     better: str | None
     rows: int
-    peak_calling: dict[str, Any] | None = None  # for a list that a study called
+    peak_calling: PeakCall | None = None  # for a list that a study called

@@ -2,9 +2,9 @@
 
 from msgspec import Struct
 
-from scop.records.lists import Origin
 from scop.records.notices import Notice
 from scop.records.reads import Filters, Fragment
+from scop.records.sources import Origin
 
 
 class PeakCall(Struct, kw_only=True):

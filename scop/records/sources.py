@@ -1,9 +1,15 @@
-"""What is known of a study's source files."""
+"""What is known of the files that go in."""
 
 from msgspec import Struct
 
-from scop.records.lists import Origin
 from scop.records.notices import Notice
+
+
+class Origin(Struct):
+    """Both are None for a DataFrame."""
+
+    source: str | None
+    md5: str | None
 
 
 class Receipt(Struct, kw_only=True):

@@ -4,8 +4,9 @@ from typing import Any
 
 from msgspec import Struct
 
-from scop.records.lists import Origin
 from scop.records.notices import Notice
+from scop.records.peaks import PeakCall
+from scop.records.sources import Origin
 from scop.records.summary import Finding
 
 
@@ -86,13 +87,19 @@ class GroupQuality(Struct, kw_only=True):
     verdict: str | None = None
 
 
+class FinalSet(Struct):
+    file: str  # relative to the index
+    count: int
+    selected_by: str
+
+
 class GroupRow(GroupQuality, kw_only=True):
     """With what only the index shows."""
 
     label: str
-    halves: dict[str, int]  # the loci selected between each sample's halves
+    halves: dict[str, int] = {}  # the loci selected between each sample's halves
     weakest: str | None = None
-    final: Any
+    final: FinalSet
 
 
 class Provenance(Struct, kw_only=True):
@@ -101,6 +108,14 @@ class Provenance(Struct, kw_only=True):
     settings: dict[str, Any]
     sources: dict[str, list[Origin]]  # by sample
     commands: dict[str, str]
+
+
+class AboutStudy(Struct):
+    """What the index tells of a study, beside its rows and comparisons."""
+
+    calls: list[PeakCall]
+    versions: dict[str, str]
+    notes: list[str]
 
 
 class Verdict(Struct):

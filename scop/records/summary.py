@@ -2,8 +2,9 @@
 
 from msgspec import Struct
 
-from scop.records.lists import Origin, Reading
+from scop.records.lists import Reading
 from scop.records.notices import Notice
+from scop.records.sources import Origin
 
 
 class Counts(Struct):

@@ -56,7 +56,7 @@ def write_report(result: Comparison, folder: Path) -> None:
         calls=calls,
         pictures=pictures,
         methods=" ".join([*([methods.peak_calling(calls)] if calls else []), methods.comparing(summary)]),
-        versions=summary.versions | ({"macs3": calls[0]["macs3"]} if calls else {}),
+        versions=summary.versions | ({"macs3": calls[0].macs3} if calls else {}),
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(calls),
     )
 

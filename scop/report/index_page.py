@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from scop import __version__
 from scop.records.notices import Notice, by_code
+from scop.records.study import AboutStudy, GroupRow, SampleRow
+from scop.records.summary import ListSummary
 from scop.report import methods, overview
 from scop.report.pages import render
 from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
@@ -13,17 +14,17 @@ from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
 
 def write_index(
     folder: Path,
-    samples: list[Any],
-    groups: list[dict[str, Any]],
+    samples: Sequence[SampleRow | ListSummary],
+    groups: list[GroupRow],
     comparisons: list[Compared],
     heat_maps: list[AllPairs],
     warnings: Sequence[Notice],
-    study: dict[str, Any] | None = None,
+    study: AboutStudy | None = None,
 ) -> list[Notice]:
-    """Return the warnings shown. `study` holds the peak calls, versions and notes of a workflow run."""
+    """Return the warnings shown. Without a study, `samples` are the lists that were compared."""
     notices = [Notice("odd_one_out", f"{each.title}: {each.sentence}") for each in heat_maps if each.odd_one]
     notices = overview.all_warnings([*notices, *warnings], comparisons)
-    paragraphs = [methods.peak_calling(study["calls"])] if study and study["calls"] else []
+    paragraphs = [methods.peak_calling(study.calls)] if study and study.calls else []
     paragraphs += [methods.comparing(each.summary) for each in comparisons[:1]]
     if any(each.role == "self" for each in comparisons):
         paragraphs.append(
@@ -41,7 +42,7 @@ def write_index(
         answers=list(overview.answers(comparisons)),
         warnings=by_code(notices),
         methods=" ".join(paragraphs),
-        versions=study["versions"] if study else comparisons[0].summary.versions | {"scop": __version__},
+        versions=study.versions if study else comparisons[0].summary.versions | {"scop": __version__},
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(study),
     )
     return notices
@@ -52,6 +53,7 @@ def write_index_of_lists(folder: Path, comparisons: list[Compared]) -> None:
     groups = []
     if comparisons[0].role == "replicates":
         file = "final.tsv" if comparisons[0].summary.things == "genes" else "final.narrowPeak"
-        groups = [{"label": "All lists", "final": write_final_set(comparisons, folder, file)}]
+        final = write_final_set(comparisons, folder, file)
+        groups = [GroupRow(group="", label="All lists", samples=len(lists), final=final)]
     heat_map = all_pairs(comparisons, "All lists", folder, "pairs")
     write_index(folder, list(lists.values()), groups, comparisons, [heat_map] if heat_map else [], [])

@@ -1,7 +1,6 @@
 """A methods paragraph to paste into a paper, and the works that it cites."""
 
-from typing import Any
-
+from scop.records.peaks import PeakCall
 from scop.records.summary import Summary
 
 CITATIONS = [
@@ -17,18 +16,18 @@ WORKFLOW_CITATIONS = [
 ]
 
 
-def peak_calling(calls: list[dict[str, Any]]) -> str:
+def peak_calling(calls: list[PeakCall]) -> str:
     call = calls[0]
-    ((measure, level),), filters = call["cutoff"].items(), call["filters"]
-    controlled = {bool(each["controls"]) for each in calls}
+    ((measure, level),), filters = call.cutoff.items(), call.filters
+    controlled = {bool(each.controls) for each in calls}
     inputs = "against pooled inputs" + " where given" * (False in controlled) if True in controlled else "with no input"
-    duplicates = "removed within each library" if filters["duplicates"] == "remove" else "kept"
-    longest = filters.get("max_fragment") if any(each["paired"] for each in calls) else None
+    duplicates = "removed within each library" if filters.duplicates == "remove" else "kept"
+    longest = filters.max_fragment if any(each.paired for each in calls) else None
     dropped = f"Pairs that span over {longest:,} bp were dropped. " if longest else ""
-    dropped += f"Chromosomes that match “{filters['exclude']}” were left out. " if filters.get("exclude") else ""
+    dropped += f"Chromosomes that match “{filters.exclude}” were left out. " if filters.exclude else ""
     return (
         f"Alignments were filtered with ENCODE's flags and, where the aligner gave one, at MAPQ ≥ "
-        f"{filters['min_mapq']}; duplicates were {duplicates}. {dropped}Peaks were called with MACS3 {call['macs3']} "
+        f"{filters.min_mapq}; duplicates were {duplicates}. {dropped}Peaks were called with MACS3 {call.macs3} "
         f"(Zhang et al. 2008) {inputs} at {measure[0]} < {level:g}."
     )
 

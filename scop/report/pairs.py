@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from scop.io.files import staged
+from scop.records.study import FinalSet
 from scop.records.summary import Finding, Summary
 from scop.report.drawing import style, wrapped
 from scop.report.pages import Picture, picture
@@ -98,9 +99,9 @@ def _heat_map(shares: np.ndarray, names: list[str]) -> Any:
     return axes
 
 
-def write_final_set(comparisons: list[Compared], folder: Path, file: str) -> dict[str, Any]:
+def write_final_set(comparisons: list[Compared], folder: Path, file: str) -> FinalSet:
     """ENCODE's conservative set: the selection of the pair that selects most."""
     best = max(comparisons, key=lambda each: each.selected)
     with staged(folder / file) as partial:
         shutil.copyfile(folder / best.folder / f"selected{Path(file).suffix}", partial)
-    return {"file": file, "count": best.selected, "source": best}
+    return FinalSet(file, best.selected, " against ".join(best.names))

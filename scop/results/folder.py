@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scop.errors import InputError
 from scop.io.files import PARTIAL, cannot_write
-from scop.records.lists import Origin
+from scop.records.sources import Origin
 from scop.results import selections
 
 _OURS = ("loci.tsv", "curves.tsv", *selections.FILES, "idr.narrowPeak", "report.html", "summary.json")

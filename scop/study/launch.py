@@ -17,7 +17,7 @@ from pathlib import Path
 from scop.errors import InputError, ScopError
 from scop.io.files import shipped
 from scop.records.study import Overview
-from scop.results.study_records import read_record
+from scop.results.stored import read_record
 from scop.study import display, housekeeping, layout
 from scop.study.progress import Progress
 

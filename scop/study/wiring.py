@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from scop.errors import ScopError
-from scop.results.study_records import as_json, write_record
+from scop.results.stored import write_record
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.plan import Comparison, PeakList, Plan, peaks_of
@@ -68,7 +68,7 @@ class Study:
     def outline(self) -> str:
         """The plan is too long for a command line, so the index gets it in a file named after its content."""
         outline = self.plan.outline()
-        path = layout.OUTLINES / f"{hashlib.sha256(repr(as_json(outline)).encode()).hexdigest()[:12]}.json"
+        path = layout.OUTLINES / f"{hashlib.sha256(repr(outline).encode()).hexdigest()[:12]}.json"
         if not path.exists():
             with suppress(ScopError):  # a dry run needs no right to write
                 write_record(path, outline)

@@ -25,6 +25,20 @@ def study(tmp_path, server, monkeypatch):
     return tmp_path / "study"
 
 
+def test_a_studys_comparison_opens_with_its_peak_calls(study, tmp_path):
+    stored = read_json(study / PAIR / "summary.json")
+    stored["lists"][0]["peak_calling"] |= {"paired": True, "warnings": ["An old warning."]}
+    write_json(study / PAIR / "summary.json", stored)
+    result = scop.load(study / PAIR)
+    call, as_stored = (summary["lists"][0]["peak_calling"] for summary in (result.summary, stored))
+    assert as_stored.pop("filters").items() <= call["filters"].items()
+    assert as_stored.items() <= call.items()
+    result.write(tmp_path / "again")
+    page = (tmp_path / "again/report.html").read_text()
+    assert call["command"] in page
+    assert "Pairs that span" not in page
+
+
 def test_a_finished_study_runs_to_the_end_and_downloads_nothing(study, server):
     before = tables(study)
     run(study)

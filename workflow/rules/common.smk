@@ -5,12 +5,14 @@ import sys
 SCOP = str(workflow.current_basedir.join("../scripts/run_scop.py").get_path_or_uri(secret_free=True))
 runpy.run_path(SCOP)  # finds the package
 
+from scop.io.process import collect_garbage_seldom
 from scop.study import housekeeping
 from scop.study.commands import flags
 from scop.study.plan import plan_or_exit
 from scop.study.resources import scaled
 from scop.study.wiring import Study, call_records, files, filtered_reads, stamps
 
+collect_garbage_seldom()
 plan = plan_or_exit(config, workflow.output_settings.dryrun)
 config.update(plan.config.values)  # checked, and filled with defaults
 study = Study(plan)

@@ -11,14 +11,16 @@ _WIDE = 500  # for peaks wider than this, the band moves out in proportion
 
 def genome_wide(a: pd.DataFrame, b: pd.DataFrame) -> float:
     """If each list fell at random over the span that the peaks cover."""
-    x, y = (
-        side.assign(width=side["end"] - side["start"])
-        .groupby("chrom")
-        .agg(n=("width", "size"), width=("width", "mean"), low=("start", "min"), high=("end", "max"))
-        for side in (a, b)
-    )
-    span = np.maximum(*x["high"].align(y["high"])) - np.minimum(*x["low"].align(y["low"]))
-    return round(float((x["n"] * y["n"] * (x["width"] + y["width"]) / span).sum()), 2)
+    size = max(side["chrom"].to_numpy().max(initial=0) for side in (a, b)) + 1
+    low, high = np.full(size, np.iinfo(np.int64).max), np.zeros(size, dtype=np.int64)
+    counts, bases = [], []
+    for side in (a, b):
+        chrom, start, end = (side[column].to_numpy(dtype=np.int64) for column in ("chrom", "start", "end"))
+        np.minimum.at(low, chrom, start)
+        np.maximum.at(high, chrom, end)
+        counts.append(np.bincount(chrom, minlength=size))
+        bases.append(np.bincount(chrom, end - start, minlength=size))
+    return round(float(((counts[0] * bases[1] + counts[1] * bases[0]) / (high - low)).sum()), 2)
 
 
 def local(a: pd.DataFrame, b: pd.DataFrame, window: int | None) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from scop.lists.matching import Matching
-from scop.lists.placing import RULES, overlapping, place
+from scop.lists.placing import RULES, along_genome, chains, overlapping, place
 from scop.records.notices import Notice
 
 _BETTER = 0.1  # the further share of the shorter list's peaks that another rule must pair
@@ -52,6 +52,8 @@ def about_rule(used: Matching, lists: Sequence[str], peaks: Sequence[pd.DataFram
     if len(used.sides[shorter]) < 20:
         return
     now = best = _partnered(used, shorter, peaks)
+    if used.rule == "summits" and _in_shared_chains(peaks, shorter) <= now.beyond_chance + _BETTER:
+        return  # which spares most lists the work of pairing twice more
     better = None
     for rule in RULES:
         if rule != used.rule and best.beyond_chance + _BETTER < 1:
@@ -72,6 +74,13 @@ _WHEN = {
     "intervals": "a whole peak is one site, as for histone marks",
     "domains": "overlapping peaks are pieces of one region, as for histone marks",
 }
+
+
+def _in_shared_chains(peaks: Sequence[pd.DataFrame], j: int) -> float:
+    """The share of list j's peaks that the loosest rule would give a partner."""
+    starts, _ = chains(peaks)
+    chain = [np.searchsorted(starts, along_genome(rows, "start"), side="right") for rows in peaks]
+    return float(np.isin(chain[j], chain[1 - j]).mean())
 
 
 def _partnered(matching: Matching, j: int, peaks: Sequence[pd.DataFrame]) -> _Partnered:

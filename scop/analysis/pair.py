@@ -21,7 +21,7 @@ from scop.lists.pair_peaks import pair_peaks
 from scop.lists.pairs import Pairs
 from scop.lists.read import RankedList
 from scop.model import li
-from scop.model.curves import Ranking, cat, global_idr
+from scop.model.curves import TOP, Ranking, at_share, cat, global_idr
 from scop.model.fitting import Fit, fit_lists
 from scop.model.ranks import Floats
 from scop.records.notices import Notice
@@ -136,6 +136,7 @@ def _estimates(j: int, loci: pd.DataFrame, curve: pd.DataFrame, threshold: float
     both, own = float(listed["cop"].sum()), float(listed[f"p_only_{j + 1}"].sum())
     return {
         "cop": round(both / len(listed), 6),
+        "top_cop": round(float(at_share(curve["cop"].to_numpy(), TOP)), 6),
         "depth": int(curve["rank"].to_numpy()[curve["idr"] <= threshold].max(initial=0)),
         "true_sites": round(both + own),
         "true_sites_shared": round(both / (both + own), 6) if both + own >= 1 else 0.0,

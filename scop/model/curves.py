@@ -4,6 +4,8 @@ import numpy as np
 
 from scop.model.ranks import Floats, Ints
 
+TOP = 0.25  # the share of a list that counts as its strong sites
+
 
 class Ranking:
     """The loci that have a score, best first. Tied loci share the value at the end of their tie."""
@@ -52,7 +54,7 @@ def at_share(curve: Floats, share: float | Floats) -> Floats:
 
 
 def screening_score(top_cop_1: float, top_cop_2: float) -> float:
-    """From COP at a quarter of each list. It is high only where the strong sites of both are shared."""
+    """From COP at the end of each list's top. It is high only where the strong sites of both are shared."""
     return float(np.sqrt(top_cop_1 * top_cop_2))
 
 

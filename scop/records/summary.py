@@ -27,6 +27,7 @@ class ListSummary(Reading, kw_only=True):
     depth: int | None
     true_sites: int | None
     true_sites_shared: float | None
+    top_cop: float | None = None
 
 
 class Parameters(Struct):

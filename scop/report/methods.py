@@ -1,6 +1,7 @@
 """A methods paragraph to paste into a paper, and the works that it cites."""
 
 from scop.records.peaks import PeakCall
+from scop.records.screen import ScreenSummary
 from scop.records.summary import Summary
 
 CITATIONS = [
@@ -14,6 +15,10 @@ WORKFLOW_CITATIONS = [
     "Genome Research 22:1813–1831.",
     "Mölder F et al. (2021). Sustainable data analysis with Snakemake. F1000Research 10:33.",
 ]
+_ESTIMATORS = {
+    "correlated": "with correlated signal, fitted by conditional rank likelihood",
+    "paper": "fitted by the authors' EM algorithm",
+}
 
 
 def peak_calling(calls: list[PeakCall]) -> str:
@@ -32,6 +37,22 @@ def peak_calling(calls: list[PeakCall]) -> str:
     )
 
 
+def screening(summary: ScreenSummary) -> str:
+    settings = summary.settings
+    windows = f"{settings.window} bp windows around their summits"
+    paired = {
+        "auto": f"{windows}, or as whole intervals where a list gave none",
+        "summits": windows,
+        "intervals": "whole intervals",
+        "domains": "domains of overlapping peaks",
+    }[settings.pairing]
+    return "Peaks in blacklisted regions were removed. " * bool(settings.blacklist) + (
+        f"Peaks were paired as {paired}. Each pair of lists was fitted with scop-chipseq {summary.versions['scop']}, "
+        f"using the survival copula mixture model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}. A pair's score "
+        "is the geometric mean of the estimated shared parts of the two lists' strongest quarters."
+    )
+
+
 def comparing(summary: Summary) -> str:
     settings, pairing = summary.settings, summary.pairing
     ranks = " and ".join(dict.fromkeys(entry.rank for entry in summary.lists if entry.rank)) or "score"
@@ -45,15 +66,11 @@ def comparing(summary: Summary) -> str:
         pairing,
         f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings.cutoff:g}.",
     )
-    estimator = {
-        "correlated": "with correlated signal, fitted by conditional rank likelihood",
-        "paper": "fitted by the authors' EM algorithm",
-    }[settings.model]
     sentences = [
         "Peaks in blacklisted regions were removed." * bool(settings.blacklist),
         paired,
         f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
-        f"model of Wei and Ji (2013) {estimator}; loci absent from one list were kept as censored.",
+        f"model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}; loci absent from one list were kept as censored.",
         "The chance of an overlap was bounded by how often the two lists' peaks lay near each other without meeting."
         * (summary.cobinding and settings.model == "correlated" and summary.counts.shared_by_local_chance is not None),
         f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "

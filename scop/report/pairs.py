@@ -3,15 +3,15 @@
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from scop.io.files import staged
+from scop.model.curves import screening_score
 from scop.records.study import FinalSet
 from scop.records.summary import Finding, Summary
-from scop.report.drawing import style, wrapped
+from scop.report.drawing import style
+from scop.report.matrix import SCORE_HOW_TO_READ, matrix
 from scop.report.pages import Picture, picture
 from scop.results import findings
 
@@ -39,6 +39,11 @@ class Compared:
         return findings.agreement(self.summary)
 
     @property
+    def score(self) -> float:
+        """As in a screen."""
+        return screening_score(*(np.nan if entry.top_cop is None else entry.top_cop for entry in self.summary.lists))
+
+    @property
     def weaker(self) -> str | None:
         entry = None if self.summary.cobinding else findings.weaker(self.summary)
         return entry.name if entry else None
@@ -47,6 +52,7 @@ class Compared:
 @dataclass(frozen=True)
 class AllPairs:
     title: str
+    lists: int
     picture: Picture
     odd_one: str | None
     sentence: str
@@ -57,46 +63,32 @@ def all_pairs(comparisons: list[Compared], title: str, folder: Path, file: str) 
     names = list(dict.fromkeys(name for each in comparisons for name in each.names))
     if len(names) < 3:
         return None
-    shares, mutual = np.full((2, len(names), len(names)), np.nan)
+    cobinding, values = comparisons[0].summary.cobinding, np.full((len(names), len(names)), np.nan)
     for each in comparisons:
         i, j = map(names.index, each.names)
-        shares[i, j], shares[j, i] = each.agreement
-        mutual[i, j] = mutual[j, i] = min(shares[i, j], shares[j, i])
+        values[i, j], values[j, i] = [each.score] * 2 if cobinding else each.agreement
+    with style():
+        if cobinding:  # factors are expected to differ, so none is the odd one out
+            drawn = picture(matrix(values, names, "Score"), folder, file, "Strong sites shared", SCORE_HOW_TO_READ)
+            return AllPairs(title, len(names), drawn, None, "")
+        how_to_read = "Each cell is the share of the row's list that is shared with the column's. Look for a pale row."
+        drawn = picture(matrix(values, names, "Share"), folder, file, "Agreement of all pairs", how_to_read)
+    return AllPairs(title, len(names), drawn, *_odd_one(comparisons, names))
+
+
+def _odd_one(comparisons: list[Compared], names: list[str]) -> tuple[str | None, str]:
+    """Each pair agrees as far as its shorter list does, so that a shallow replicate is not taken for a stranger."""
+    mutual = np.full((len(names), len(names)), np.nan)
+    for each in comparisons:
+        i, j = map(names.index, each.names)
+        mutual[i, j] = mutual[j, i] = each.agreement[findings.shorter(each.summary)]
     least = int(np.argmin(np.nanmean(mutual, axis=1)))
     rest = np.delete(np.delete(mutual, least, 0), least, 1)
-    own, others = np.nanmean(mutual[least]), np.nanmean(rest) if np.isfinite(rest).any() else 0.0
-    is_odd = own < min(0.75 * others, others - 0.1)
-    sentence = (
-        f"{names[least]} is the odd one out: it agrees with the others at {own:.0%}, "
-        f"and they with each other at {others:.0%}."
-        if is_odd
-        else f"None is clearly the odd one out. {names[least]} agrees least with the others, at {own:.0%}."
-    )
-    if comparisons[0].summary.cobinding:  # factors are expected to differ
-        is_odd, sentence = False, "The overlap seen beyond chance."
-    how_to_read = (
-        "Each cell is the share of the row's list that is shared with the column's. Look for a pale row or column."
-    )
-    with style():
-        drawn = picture(_heat_map(shares, names), folder, file, "Agreement of all pairs", how_to_read)
-    return AllPairs(title, drawn, names[least] if is_odd else None, sentence)
-
-
-def _heat_map(shares: np.ndarray, names: list[str]) -> Any:
-    side = min(4.2 + 0.25 * len(names), 14)
-    figure = Figure(figsize=(side + 0.6, side - 0.6), layout="constrained")
-    axes, labels = (
-        figure.add_subplot(xlabel="… shared with this list", ylabel="Share of this list …"),
-        [wrapped(name, 24) for name in names],
-    )
-    figure.colorbar(axes.imshow(shares, cmap="Blues", vmin=0, vmax=1), shrink=0.7, label="Share")
-    axes.set_xticks(range(len(names)), labels, rotation=35, ha="right", rotation_mode="anchor")
-    axes.set_yticks(range(len(names)), labels)
-    for i, j in np.argwhere(np.isfinite(shares)) if len(names) <= 12 else ():
-        axes.text(
-            j, i, f"{shares[i, j]:.2f}", ha="center", va="center", color="white" if shares[i, j] > 0.6 else "black"
-        )
-    return axes
+    name, own, others = names[least], np.nanmean(mutual[least]), np.nanmean(rest) if np.isfinite(rest).any() else 0.0
+    if own < min(0.75 * others, others - 0.1):
+        agreement = f"it agrees with the others at {own:.0%}, and they with each other at {others:.0%}"
+        return name, f"{name} is the odd one out: {agreement}."
+    return None, f"None is clearly the odd one out. {name} agrees least with the others, at {own:.0%}."
 
 
 def write_final_set(comparisons: list[Compared], folder: Path, file: str) -> FinalSet:

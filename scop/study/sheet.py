@@ -12,6 +12,7 @@ from scop.io.text import read_document
 from scop.io.workbook import table_lines
 from scop.study.config import schema
 
+_SPACE = "[\t\xa0]"  # text copied from a web page may have no-break spaces
 _NOTHING = ("", "na", "n/a", "nan", "none", "null", "-", ".")
 
 
@@ -80,7 +81,7 @@ def _header(lines: list[tuple[int, str]], path: str) -> tuple[int, str, list[str
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    line = line.replace("\t", " ").strip() if delimiter == " " else line
+    line = re.sub(_SPACE, " ", line).strip() if delimiter == " " else line
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
 
 
@@ -92,7 +93,7 @@ def _spaced(line: str, header_line: str, header: list[str]) -> list[str]:
         lined_up = [by_start.get(start, "") for start in columns]
         if all(lined_up[header.index(name)] for name in ("sample", "group", "source")):  # or else it is by chance
             return lined_up
-    strict = next(csv.reader([line.replace("\t", " ")], delimiter=" "), [])
+    strict = next(csv.reader([re.sub(_SPACE, " ", line)], delimiter=" "), [])
     if len(strict) == len(header):
         return strict
     if len(words) == 3 and "control" in header[:4]:  # of the four columns that are needed, only it may be empty

@@ -63,6 +63,7 @@ def test_plain_snakemake_on_one_core_gives_the_same_tables(finished, tmp_path):
     [
         ("# a comment\nwindow: 150", {}),
         ("threshold: 0.01", {"compare": 1, "index": 1}),
+        ("seed: 150", {"compare": 1, "index": 1}),  # the window's value, which must not hide it
         ("peaks: {pvalue: 0.001}", {"call_peaks": 2, "measure_peaks": 2, "compare": 1, "index": 1}),
         ("reads: {min_mapq: 1}", {"filter_reads": 3, "call_peaks": 2, "measure_peaks": 2, "compare": 1, "index": 1}),
     ],

@@ -31,11 +31,11 @@ def quoted(rows):
     return [HEADER, *([f'"{cell}"' if " " in cell else cell for cell in row] for row in rows)]
 
 
-@given(st.lists(ROWS, min_size=1, max_size=4), st.integers(1, 4), st.integers(0, 4))
-def test_columns_that_line_up(tmp_path, rows, gap, indent):
+@given(st.lists(ROWS, min_size=1, max_size=4), st.integers(1, 4), st.integers(0, 4), st.sampled_from(" \xa0"))
+def test_columns_that_line_up(tmp_path, rows, gap, indent, space):
     widths = [max(map(len, column)) + gap for column in zip(*quoted(rows), strict=True)]
     lines = (" " * indent + "".join(map(str.ljust, row, widths)).rstrip() for row in quoted(rows))
-    assert read(tmp_path, "\n".join(lines)) == rows
+    assert read(tmp_path, "\n".join(lines).replace(" ", space)) == rows
 
 
 @given(st.lists(ROWS, min_size=1, max_size=4))

@@ -8,6 +8,8 @@ from scop.records.reads import SampleReads
 
 FEW_PEAKS = 20  # which is too few for the model
 _SHALLOW = 0.25  # of the ChIP's depth
+_FEW_FRAGMENTS = 10_000
+_GENOME_SIZES = {"hs": 2.9e9, "mm": 2.7e9, "ce": 1e8, "dm": 1.4e8}  # about what MACS3 takes them for
 
 
 def depth(samples: list[SampleReads]) -> int:
@@ -40,16 +42,18 @@ def few_peaks(
         cause = (
             f"Of the {chip.left_after['total']:,} reads of {chip.sample}, {greatest_loss(chip.dropped, chip.filters)}"
         )
-    elif genome_size[0].isdigit() and float(genome_size) < covered / 5:
+    elif depth(chips) < _FEW_FRAGMENTS:
+        cause = f"There are only {depth(chips):,} usable fragments. Check that the files are complete."
+    elif (size := _GENOME_SIZES.get(genome_size) or float(genome_size)) < covered / 5:
         cause = (
-            f"genome_size is {float(genome_size):,.0f}, but the reads cover {covered:,} bp, so MACS3 expects too "
+            f"genome_size is {size:,.0f} bp, but the reads cover {covered:,} bp, so MACS3 expects too "
             "much background. Correct genome_size."
         )
     else:
         versus = f" over the control ({_names(controls)})" * bool(controls)
         check = "Check that the control is an input and not a ChIP. " * bool(controls)
         cause = (
-            f"Its {depth(chips):,} usable fragments show little enrichment{versus} at this cutoff. {check}"
+            f"With {depth(chips):,} usable fragments, few places are enriched{versus} at this cutoff. {check}"
             "More reads, or a more relaxed cutoff under peaks, may give more."
         )
     called = f"only {count} peak{'s' * (count > 1)}" if count else "no peaks"

@@ -120,8 +120,9 @@ def test_a_shallow_control_is_named_with_its_depth(tmp_path, reads, warned):
     ("chip", "control", "genome_size", "cause"),
     [
         ({}, {"reads": 300}, "4000000", "depth of the control"),
+        ({"reads": 200}, None, "4000000", "Check that the files are complete"),
         ({}, None, "10000", "Correct genome_size"),
-        ({"sites": None}, {}, "4000000", "little enrichment"),
+        ({"sites": None}, {}, "4000000", "few places are enriched"),
     ],
 )
 def test_too_few_peaks_are_put_down_to_their_cause(tmp_path, chip, control, genome_size, cause):
@@ -129,7 +130,7 @@ def test_too_few_peaks_are_put_down_to_their_cause(tmp_path, chip, control, geno
     called = call([simulate(tmp_path / "chip.bam", 1, **chip)], controls, 180, genome_size)
     assert codes(called)[-1] == "few_peaks"
     assert cause in called["notices"][-1]["text"]
-    assert ("relaxed" in called["notices"][-1]["text"]) == (cause == "little enrichment")
+    assert ("relaxed" in called["notices"][-1]["text"]) == (cause == "few places are enriched")
 
 
 def test_a_filter_that_starved_the_call_is_named(tmp_path):

@@ -1,9 +1,17 @@
-"""A simulated study the size of the paper's FoxA analysis, beside the bare MACS3 commands."""
+"""A simulated study the size of the paper's FoxA analysis, beside the bare MACS3 commands.
 
+SCOP_BENCHMARK_PARTS names the parts to run. SCOP_BENCHMARK_SCALE shrinks the genome, the reads and the sites alike.
+"""
+
+import os
 import shlex
+import shutil
+import sys
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,61 +25,137 @@ from scop.simulate.bam import write_alignments
 from scop.simulate.reads import Genome, sequence
 from scop.simulate.study import Design, write_study
 
+READS = 20_000_000
+SCALE = float(os.environ.get("SCOP_BENCHMARK_SCALE", "1"))
+
+_NO_HALVES = "qc:\n  pseudoreplicates: false\n"
+_LEAN = _NO_HALVES + "tracks: []\n"
+_SAMPLED = 0.1  # of the genome, on which the default part times ENCODE's commands: the whole takes them 20 minutes
+
+type Rows = Iterator[tuple[str, str]]
+
 
 class Run(NamedTuple):
     seconds: float
     job_megabytes: float
+    most_scratch: int
     most_disk: int
     final_disk: int
+    calls: list[list[str]]  # the arguments of MACS3, but for pseudoreplicates
 
 
-def _design(reads: int) -> Design:
-    return Design(reads=reads, sites=50_000, bound=0.1, genome_size=2_700_000_000, chromosomes=23)
+@cache
+def _simulated(folder: Path, scale: float, depth: float = 1) -> Path:
+    design = Design(round(READS * scale * depth), round(50_000 * scale), 0.6, 0.1, round(2.7e9 * scale), 23)
+    write_study(study := folder / f"reads-{scale}-{depth}", design)
+    return study
 
 
 def _disk(*folders: Path) -> int:
     total = 0
-    for path in (path for folder in folders for path in folder.rglob("*")):
-        with suppress(OSError):
-            total += path.lstat().st_size
+    for parent, _, names in (each for folder in folders for each in folder.walk()):
+        for name in names:
+            with suppress(OSError):
+                total += (parent / name).lstat().st_size
     return total
 
 
-def _largest_job() -> float:
-    """A job is a step's process with its children, such as MACS3."""
-    largest = 0
+def _jobs() -> tuple[float, int]:
+    """The megabytes of the largest job with its children, such as MACS3; and the bytes in files that have no name."""
+    largest, unnamed = 0, dict[int, int]()
     for process in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             if any(part.endswith("step.py") for part in process.cmdline()[:2]):
                 largest = max(largest, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
-    return largest / 1e6
+                held = (file.stat() for file in Path(f"/proc/{process.pid}/fd").iterdir())
+                unnamed |= {status.st_ino: status.st_size for status in held if not status.st_nlink}
+    return largest / 1e6, sum(unnamed.values())
 
 
-def _workflow(study: Path, reads: int) -> Run:
-    write_study(study, _design(reads), settings="qc:\n  pseudoreplicates: false\n")
-    made = [study / name for name in ("results", "logs", ".scop", ".snakemake")]
-    memory, disk = 0.0, 0
+def _workflow(simulated: Path, settings: str) -> Run:
+    study = simulated.with_name("study")
+    shutil.copytree(simulated / "config", study / "config")
+    (study / "reads").symlink_to(simulated / "reads")
+    write_text(study / "config/config.yaml", (study / "config/config.yaml").read_text() + settings)
+    private, kept = [study / ".scop", study / ".snakemake"], [study / "results", study / "logs"]
+    memory, most_scratch, most_disk = 0.0, 0, 0
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(measure, SCOP, "run", "--cores", CORES, cwd=study)
         while wait([running], timeout=0.5).not_done:
-            memory, disk = max(memory, _largest_job()), max(disk, _disk(*made))
-    cost = running.result()
-    return Run(cost.seconds, max(memory, cost.megabytes), disk, _disk(*made))
+            largest, unnamed = _jobs()
+            passing = _disk(*private) + unnamed
+            memory, most_scratch = max(memory, largest), max(most_scratch, passing)
+            most_disk = max(most_disk, passing + _disk(*kept))
+    cost, recorded = running.result(), read_json(study / "results/provenance.json")["commands"].values()
+    calls = [shlex.split(line)[1:] for line in recorded if "callpeak" in line and "+half" not in line]
+    run = Run(cost.seconds, max(memory, cost.megabytes), most_scratch, most_disk, _disk(*private, *kept), calls)
+    shutil.rmtree(study)
+    return run
 
 
-def _bare_macs3(study: Path) -> float:
-    """The run's own callpeak commands on the raw BAMs, which have the same names. Longest first, two at once."""
-    recorded = read_json(study / "results/provenance.json")["commands"].values()
-    commands = sorted((shlex.split(line)[1:] for line in recorded if "callpeak" in line), key=len, reverse=True)
+def _bare_macs3(simulated: Path, calls: list[list[str]], fold: bool = False) -> float:
+    """The run's own commands on the raw BAMs, which have the same names. Longest first, two at once."""
+
+    def call(arguments: list[str]) -> None:
+        with scratch() as out:
+            measure(executable(), *arguments, "--outdir", out, *["-B", "--SPMR"] * fold, cwd=simulated / "reads")
+            if fold:
+                control, chip = sorted(Path(out).glob("*.bdg"))
+                measure(executable(), "bdgcmp", "-t", chip, "-c", control, "-m", "FE", "-o", "fold", cwd=Path(out))
+
     began = time.perf_counter()
     with ThreadPoolExecutor(CORES) as pool:
-        list(pool.map(lambda arguments: measure(executable(), *arguments, cwd=study / "reads"), commands))
+        list(pool.map(call, sorted(calls, key=len, reverse=True)))
     return time.perf_counter() - began
 
 
-def _dry_run(study: Path) -> float:
-    """1,000 samples: 333 factors in duplicate, each with an input, and one more input."""
-    rng = np.random.default_rng(0)
+def _costs(run: Run, simulated: Path) -> Rows:
+    sources = _disk(simulated / "reads")
+    yield "the workflow, seconds", f"{run.seconds:.0f}"
+    yield "the largest job, GB", against(run.job_megabytes / 1000, ".1f", most=4)
+    yield "the BAM files, GB", f"{sources / 1e9:.2f}"
+    yield "scratch at its peak ÷ the BAM files", against(run.most_scratch / sources, ".1f", most=2)
+    yield "scratch and results at their peak, GB", f"{run.most_disk / 1e9:.2f}"
+    yield "results at the end, GB", f"{run.final_disk / 1e9:.2f}"
+
+
+def lean(folder: Path) -> Rows:
+    """No tracks and no pseudoreplicates"""
+    simulated = _simulated(folder, SCALE)
+    run, shallow = _workflow(simulated, _LEAN), _workflow(_simulated(folder, SCALE, 0.1), _LEAN)
+    yield from _costs(run, simulated)
+    yield "bare MACS3, seconds", f"{(baseline := _bare_macs3(simulated, run.calls)):.0f}"
+    yield "the workflow ÷ bare MACS3", against(run.seconds / baseline, ".2f", most=1.7)
+    yield "time ÷ time with a tenth of the reads", against(run.seconds / shallow.seconds, ".1f", most=12)
+
+
+def default(folder: Path) -> Rows:
+    """The default config: fold tracks and pseudoreplicates"""
+    simulated = _simulated(folder, SCALE)
+    run = _workflow(simulated, "")
+    yield from _costs(run, simulated)
+    share = min(_SAMPLED / SCALE, 1)
+    calls = [
+        [str(float(word) * share) if flag == "-g" else word for flag, word in zip(["", *call], call, strict=False)]
+        for call in run.calls
+    ]
+    baseline = _bare_macs3(_simulated(folder, min(_SAMPLED, SCALE)), calls, fold=True) / share
+    yield f"callpeak -B and bdgcmp, no pseudoreplicates: seconds on {share:.0%} of it, scaled up", f"{baseline:.0f}"
+    yield "the workflow ÷ those", against(run.seconds / baseline, ".2f", most=1)
+
+
+def fold(folder: Path) -> Rows:
+    """Fold tracks and no pseudoreplicates"""
+    simulated = _simulated(folder, SCALE)
+    run = _workflow(simulated, _NO_HALVES)
+    yield from _costs(run, simulated)
+    yield "callpeak -B and bdgcmp, seconds", f"{(baseline := _bare_macs3(simulated, run.calls, fold=True)):.0f}"
+    yield "the workflow ÷ those", against(run.seconds / baseline, ".2f", most=1)
+
+
+def plan(folder: Path) -> Rows:
+    """333 factors in duplicate, each with an input, and one more input"""
+    study, rng = folder / "many", np.random.default_rng(0)
     genome = Genome.random(rng, 100_000, 1)
     rows = [(f"factor{n}_{r}", f"factor{n}", f"input{n}") for n in range(333) for r in (1, 2)]
     rows += [(f"input{n}", f"input{n % 333}", "") for n in range(334)]
@@ -80,23 +164,18 @@ def _dry_run(study: Path) -> float:
     sheet = "".join(f"{sample}\t{group}\t{control}\t{sample}.bam\n" for sample, group, control in rows)
     write_text(study / "config/samples.tsv", "sample\tgroup\tcontrol\tsource\n" + sheet)
     write_text(study / "config/config.yaml", "samples: config/samples.tsv\ngenome_size: hs\n")
-    return measure(SCOP, "run", "--dry-run", cwd=study).seconds
+    yield (
+        "a dry run of 1,000 samples, seconds",
+        against(measure(SCOP, "run", "--dry-run", cwd=study).seconds, ".0f", most=60),
+    )
 
 
 def main() -> None:
+    parts = {part.__name__: part for part in (lean, default, fold, plan)}
+    chosen = os.environ.get("SCOP_BENCHMARK_PARTS", "lean default plan").split()
+    if unknown := set(chosen) - set(parts):
+        sys.exit(f"full_size has no part named {', '.join(unknown)}. Choose from {', '.join(parts)}.")
     with scratch() as name:
-        folder = Path(name)
-        tenth, full = _workflow(folder / "tenth", 2_000_000), _workflow(folder / "full", 20_000_000)
-        sources, baseline = _disk(folder / "full/reads"), _bare_macs3(folder / "full")
-        rows = {
-            "the workflow, seconds": f"{full.seconds:.0f}",
-            "bare MACS3, seconds": f"{baseline:.0f}",
-            "the workflow ÷ bare MACS3": against(full.seconds / baseline, ".2f", most=2),
-            "the largest job, GB": against(full.job_megabytes / 1000, ".1f", most=4),
-            "time at 20 M reads ÷ time at 2 M": against(full.seconds / tenth.seconds, ".1f", most=12),
-            "the BAM files, GB": f"{sources / 1e9:.1f}",
-            "further disk at its peak, GB": f"{full.most_disk / 1e9:.1f}",
-            "further disk at the end, GB": f"{full.final_disk / 1e9:.2f}",
-            "a dry run of 1,000 samples, seconds": against(_dry_run(folder / "many"), ".0f", most=60),
-        }
-    print_table("Six simulated libraries of 20 M reads", ["measure", "result"], rows.items())
+        for part in map(parts.__getitem__, chosen):
+            size = "" if part is plan else f", on six simulated libraries of {READS * SCALE / 1e6:g} M reads"
+            print_table(f"{part.__doc__}{size}", ["measure", "result"], part(Path(name)))

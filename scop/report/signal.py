@@ -101,8 +101,8 @@ def _profile(signal: Signal, names: list[str], k: int) -> Axes:
         axes.plot(np.arange(BINS) + 0.5, values, _LINES[group.kind], color=colour, label=_label(group, names))
     axes.set(xlim=(0, BINS), ylim=(min(axes.dataLim.y0, 0) if np.isfinite(axes.dataLim.y0) else 0, None))
     _mark_positions(axes, signal)
-    legend(axes)
-    axes.get_legend().set_bbox_to_anchor((0.43, -0.1))  # type: ignore[union-attr]
+    legend(axes, columns=1)
+    axes.get_legend().set_bbox_to_anchor((0.43, -0.09))  # type: ignore[union-attr]
     return axes
 
 

@@ -10,10 +10,12 @@ import pandas as pd
 
 from scop.analysis.inputs import read_lists
 from scop.analysis.pair import compare_lists
+from scop.analysis.signal import checked_bigwigs, measure_signal, tracks_of
 from scop.errors import InputError
 from scop.io.files import write_json
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import Source
+from scop.records.signal import Signal
 from scop.results import stored
 from scop.results.comparison import Comparison, with_column_types
 from scop.results.folder import replacing
@@ -36,6 +38,7 @@ class Result:
     loci: pd.DataFrame = field(repr=False)
     curves: pd.DataFrame = field(repr=False)
     summary: dict[str, Any]
+    _signal: Signal | None = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         self.loci = with_column_types(self.loci)
@@ -47,10 +50,12 @@ class Result:
 
     @classmethod
     def _of(cls, comparison: Comparison) -> "Result":
-        return cls(comparison.loci, comparison.curves, stored.summary_as_json(comparison.summary))
+        result = cls(comparison.loci, comparison.curves, stored.summary_as_json(comparison.summary))
+        result._signal = comparison.signal
+        return result
 
     def _typed(self) -> Comparison:
-        return Comparison(self.loci, self.curves, stored.summary_from_json(self.summary))
+        return Comparison(self.loci, self.curves, stored.summary_from_json(self.summary), self._signal)
 
     def plot(self) -> "Figure":
         """Both lists' curves as a Matplotlib figure: IDR for replicates, COP for co-binding."""
@@ -69,6 +74,7 @@ def save(comparison: Comparison, folder: Path, report: bool = True, as_json: sto
     with replacing(folder, [*summary.lists, summary.settings.blacklist]) as scratch:
         comparison.write_tables(scratch)
         write_json(scratch / "summary.json", as_json or stored.summary_as_json(summary))
+        stored.write_signal(scratch, comparison.signal)
         if report:
             from scop.report.comparison_page import write_report
 
@@ -91,6 +97,7 @@ def compare(
     rank: str | int | Sequence[str | int | None] | None = None,
     better: str | Sequence[str | None] | None = None,
     pairing: str = DEFAULTS.pairing,
+    bigwigs: Sequence[str | os.PathLike[str]] | None = None,
 ) -> Result:
     """Compare two ranked lists of peaks or of genes.
 
@@ -112,13 +119,17 @@ def compare(
         better: "high" or "low", likewise. Needed for a column that we don't know.
         pairing: "summits" for windows, "intervals" for whole peaks one to one, or "domains" for chains of
             overlapping peaks. "auto" takes summits where both lists have them, and otherwise intervals.
+        bigwigs: a signal track for each list, from which the report draws heat maps.
 
     Raises:
         InputError: a list or a setting can't be used. The message names the line and the cure.
     """
     settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff, pairing)
     lists = read_lists([a, b], names, rank, better)
-    return Result._of(compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist)))
+    tracks = tracks_of(lists, checked_bigwigs(bigwigs, lists))
+    comparison = compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist))
+    comparison.signal = measure_signal(comparison.loci, tracks, settings, comparison.summary.pairing)
+    return Result._of(comparison)
 
 
 def load(dir: str | os.PathLike[str]) -> Result:
@@ -131,6 +142,7 @@ def load(dir: str | os.PathLike[str]) -> Result:
     try:
         as_stored = stored.read_summary_json(folder)
         result = Result._of(Comparison.read_tables(folder, stored.summary_from_json(as_stored)))
+        result._signal = stored.read_signal(folder)
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:

@@ -1,6 +1,7 @@
 """Reading tracks around a result's loci."""
 
-from collections.abc import Collection, Iterator, Sequence
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,17 +10,21 @@ import pandas as pd
 from scop.errors import InputError
 from scop.genome.chromosomes import shared_names
 from scop.io.bigwig import BigWig
+from scop.lists.read import RankedList
 from scop.records.signal import BINS, REACH, Around, LociGroup, Signal, Track
 from scop.results.selections import own_sites
+from scop.settings import Settings
 
 _MOST_LOCI, _MOST_ROWS = 1000, 100  # of a group, so that neither time nor size grows with the lists
 
 
-def measure_signal(
-    loci: pd.DataFrame, tracks: Sequence[Track], threshold: float, cobinding: bool, whole_loci: bool
-) -> Signal:
+def measure_signal(loci: pd.DataFrame, tracks: Sequence[Track], settings: Settings, pairing: str) -> Signal | None:
+    """`pairing` is the summary's word for it. An unfitted result has no groups of loci to show."""
+    if not tracks or loci["cop"].isna().all():
+        return None
+    whole_loci = pairing != "summit windows"
     groups, samples = [], []
-    for kind, called_by, members in _groups(_strongest_first(loci), threshold, cobinding):
+    for kind, called_by, members in _groups(_strongest_first(loci), settings.threshold, settings.kind == "cobinding"):
         if len(members):
             samples.append(members.iloc[np.linspace(0, len(members) - 1, min(len(members), _MOST_LOCI)).round()])
             groups.append(LociGroup(kind, called_by, len(members), len(samples[-1]), []))
@@ -30,8 +35,25 @@ def measure_signal(
     return Signal(whole_loci, list(tracks), groups)
 
 
-def require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:
-    """For a user's own track, and the peaks of the list that it is given for."""
+def checked_bigwigs(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequence[RankedList]) -> dict[str, Path]:
+    """A user's own tracks, by the name of the list that each is for."""
+    if bigwigs is None:
+        return {}
+    paths = [Path(each) for each in ([bigwigs] if isinstance(bigwigs, str | os.PathLike) else bigwigs)]
+    if len(paths) != len(lists):
+        raise InputError(f"bigwigs has {len(paths)} for {len(lists)} lists. Give one for each, in the same order.")
+    if any(ranked.holds_genes for ranked in lists):
+        raise InputError("bigwigs are drawn around peaks, and these lists hold genes. Leave them out.")
+    for path, ranked in zip(paths, lists, strict=True):
+        _require_same_genome(path, ranked.rows, ranked.name)
+    return {ranked.name: path for ranked, path in zip(lists, paths, strict=True)}
+
+
+def tracks_of(lists: Sequence[RankedList], bigwigs: Mapping[str, Path], unit: str = "signal") -> list[Track]:
+    return [Track(j, str(bigwigs[each.name]), unit) for j, each in enumerate(lists, 1) if each.name in bigwigs]
+
+
+def _require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:
     with BigWig(path) as file:
         sizes, theirs = file.sizes, ", ".join(list(file.sizes)[:3])
     last = peaks.groupby("chrom", observed=True)["start"].max()
@@ -71,12 +93,17 @@ def _groups(loci: pd.DataFrame, threshold: float, cobinding: bool) -> Iterator[t
             yield "near_miss", j, loci[selected & alone & listed[f"score_{j}"]]
         yield "rejected", None, loci[~selected]
         return
-    own = {j: own_sites(loci, j, threshold) for j in (1, 2)}
+    missed = {j: _likeliest_shared(loci[alone & listed[f"score_{j}"]]) for j in (1, 2)}
     yield "shared", None, loci[selected & ~alone]
     for j in (1, 2):
-        yield "near_miss", j, loci[alone & listed[f"score_{j}"]].drop(own[j].index)
+        yield "near_miss", j, missed[j]
     for j in (1, 2):
-        yield "own", j, own[j]
+        yield "own", j, own_sites(loci, j, threshold).drop(missed[j].index, errors="ignore")
+
+
+def _likeliest_shared(alone: pd.DataFrame) -> pd.DataFrame:
+    """Ranks say how many of these are near misses, but seldom make any one of them sure. So take that many."""
+    return alone[alone["cop"].rank(method="first", ascending=False) <= alone["cop"].sum() + 0.5]
 
 
 def _matrix(file: BigWig, loci: pd.DataFrame, whole_loci: bool) -> np.ndarray:

@@ -38,6 +38,7 @@ def register(commands: Any) -> None:
     add("--pairing", choices=PAIRINGS, help="what must overlap: for wide peaks, intervals or domains" + _DEFAULT)
     add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
+    add("--bigwigs", nargs="+", action="extend", metavar="TRACK", help="one for each list, for heat maps")
     add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + _DEFAULT)
     add = parser.add_argument_group("the model").add_argument
     add("--model", choices=MODELS, help="the estimator" + _DEFAULT)
@@ -60,12 +61,14 @@ def compare(options: Namespace) -> None:
     settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
 
     from scop.analysis.inputs import read_lists
+    from scop.analysis.signal import checked_bigwigs
     from scop.cli.folders import write_all_pairs, write_comparison
     from scop.lists.blacklist import Blacklist
     from scop.results.findings import verdict
 
     lists = read_lists(options.lists, options.names, options.rank, options.better)
-    how = (settings, Blacklist(options.blacklist) if options.blacklist else None, options.report, bool(options.format))
+    blacklist = Blacklist(options.blacklist) if options.blacklist else None
+    how = (settings, blacklist, checked_bigwigs(options.bigwigs, lists), options.report, bool(options.format))
     if len(lists) == 2:
         summaries, page = [write_comparison(lists, options.output, *how)], "report.html"
     else:

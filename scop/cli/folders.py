@@ -1,7 +1,7 @@
 """Comparisons straight to folders: one pair, or every pair of several lists with an index."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import combinations
@@ -11,6 +11,7 @@ from pathlib import Path
 from scop.analysis.idr.output import write_idr_file
 from scop.analysis.inputs import require_one_kind
 from scop.analysis.pair import compare_lists
+from scop.analysis.signal import measure_signal, tracks_of
 from scop.api import save
 from scop.errors import InputError
 from scop.lists.blacklist import Blacklist
@@ -24,12 +25,14 @@ def write_comparison(
     folder: Path,
     settings: Settings,
     blacklist: Blacklist | None,
+    bigwigs: Mapping[str, Path],
     report: bool,
     as_idr: bool,
 ) -> Summary:
     if as_idr and lists[0].holds_genes:
         raise InputError("--format idr writes peaks, and these lists hold genes. Leave it out.")
     result = compare_lists(lists, settings, blacklist)
+    result.signal = measure_signal(result.loci, tracks_of(lists, bigwigs), settings, result.summary.pairing)
     save(result, folder, report)
     if as_idr:
         write_idr_file(result, folder / "idr.narrowPeak")
@@ -41,6 +44,7 @@ def write_all_pairs(
     folder: Path,
     settings: Settings,
     blacklist: Blacklist | None,
+    bigwigs: Mapping[str, Path],
     report: bool,
     as_idr: bool,
     cores: int,
@@ -52,7 +56,9 @@ def write_all_pairs(
         names = [
             f"{a}_vs_{b}" for a, b in combinations((f"{i}-{slug}".strip("-") for i, slug in enumerate(slugs, 1)), 2)
         ]
-    write = partial(write_comparison, settings=settings, blacklist=blacklist, report=report, as_idr=as_idr)
+    write = partial(
+        write_comparison, settings=settings, blacklist=blacklist, bigwigs=bigwigs, report=report, as_idr=as_idr
+    )
     pairs, folders = combinations(lists, 2), [folder / name for name in names]
     if cores == 1:
         summaries = list(map(write, pairs, folders))

@@ -9,6 +9,7 @@ from scop.model.curves import dip_at_top, shared_by_tenth
 from scop.report import figures, methods
 from scop.report.drawing import style
 from scop.report.pages import picture, render
+from scop.report.signal import signal_section
 from scop.results import findings, selections
 from scop.results.comparison import Comparison
 
@@ -55,6 +56,7 @@ def write_report(result: Comparison, folder: Path) -> None:
         steps=_STEPS,
         calls=calls,
         pictures=pictures,
+        signal=signal_section(result.signal, summary.names, folder),
         methods=" ".join([*([methods.peak_calling(calls)] if calls else []), methods.comparing(summary)]),
         versions=summary.versions | ({"macs3": calls[0].macs3} if calls else {}),
         citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(calls),

@@ -23,6 +23,7 @@ _LINES = {"selected": "-", "shared": "-", "rejected": "-", "near_miss": "--", "o
 class SignalSection:
     sentences: list[str]
     pictures: list[Picture]
+    kinds: set[str]  # of the groups shown
 
 
 def signal_section(signal: Signal | None, names: list[str], folder: Path) -> SignalSection | None:
@@ -43,7 +44,11 @@ def signal_section(signal: Signal | None, names: list[str], folder: Path) -> Sig
             title = f"Mean signal of list {signal.tracks[k].of_list}"
             how = "A hump in the middle is signal in this sample, whether or not it was called. A flat line is none."
             pictures.append(picture(_profile(signal, names, k), folder, f"profile-{k + 1}", title, how))
-    return SignalSection([text for k in tracks for text in _sentences(signal, names, k)], pictures)
+    return SignalSection(
+        [text for k in tracks for text in _sentences(signal, names, k)],
+        pictures,
+        {group.kind for group in signal.groups},
+    )
 
 
 def _label(group: LociGroup, names: list[str]) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from scop.io.tsv import EXACT, read_tsv, write_tsv
+from scop.records.signal import Signal
 from scop.records.summary import Summary
 from scop.results import selections
 
@@ -27,6 +28,7 @@ class Comparison:
     loci: pd.DataFrame
     curves: pd.DataFrame
     summary: Summary
+    signal: Signal | None = None
 
     def write_tables(self, folder: Path) -> None:
         write_tsv(self.loci, folder / "loci.tsv", _DIGITS)

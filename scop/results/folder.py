@@ -11,7 +11,7 @@ from scop.io.files import PARTIAL, cannot_write
 from scop.records.sources import Origin
 from scop.results import selections
 
-_OURS = ("loci.tsv", "curves.tsv", *selections.FILES, "idr.narrowPeak", "report.html", "summary.json")
+_OURS = ("loci.tsv", "curves.tsv", *selections.FILES, "idr.narrowPeak", "signal.json", "report.html", "summary.json")
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Records as JSON and back. What earlier releases stored is brought up to date here, and nowhere else."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -7,9 +8,10 @@ from typing import Any
 import msgspec
 
 from scop.errors import InputError
-from scop.io.files import read_json, write_json
+from scop.io.files import read_json, write_json, write_text
 from scop.records.peaks import PeakCall
 from scop.records.reads import SampleReads
+from scop.records.signal import Signal
 from scop.records.summary import Summary
 from scop.results import findings
 
@@ -38,6 +40,16 @@ def read_summary_json(folder: Path) -> Json:
 
 def read_summary(folder: Path) -> Summary:
     return summary_from_json(read_summary_json(folder))
+
+
+def write_signal(folder: Path, signal: Signal | None) -> None:
+    if signal:  # on one line, since it is mostly matrices
+        write_text(folder / "signal.json", json.dumps(msgspec.to_builtins(signal), separators=(",", ":")) + "\n")
+
+
+def read_signal(folder: Path) -> Signal | None:
+    path = folder / "signal.json"
+    return msgspec.convert(read_json(path), Signal) if path.exists() else None
 
 
 def write_record(path: Path | str, record: msgspec.Struct) -> None:

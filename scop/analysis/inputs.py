@@ -4,6 +4,7 @@ import logging
 import os
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,14 @@ from scop.errors import InputError
 from scop.lists.read import RankedList, Source, read_list
 
 _log = logging.getLogger(__name__)
-_SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|tsv|csv|txt|tab))*(\.b?gz)?$"
+_SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|rnk|bb|bigbed|gff3?|tsv|csv|txt|tab))*(\.b?gz)?$"
 
 
-def read_lists(sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None) -> list[RankedList]:
+def read_lists(
+    sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None, **more: Any
+) -> list[RankedList]:
+    """`more` gives the other fields of a `Request`, for every list."""
+
     def per_list(value: Any, setting: str) -> list[Any]:
         values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
         if len(values) not in (1, len(sources)):
@@ -27,11 +32,13 @@ def read_lists(sources: Sequence[Source], names: Any = None, rank: Any = None, b
     labels = [
         f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)
     ]
-    lists = list(map(read_list, sources, labels, per_list(rank, "rank"), per_list(better, "better")))
+    lists = list(map(partial(read_list, **more), sources, labels, per_list(rank, "rank"), per_list(better, "better")))
     for ranked in lists:
         about = ranked.about
         how = f"{about.format}, {about.rows:,} rows, ranked by {about.rank} ({about.better} is better)"
         _log.info("%s: %s", ranked.name, how)
+        for note in about.notes:
+            _log.info("  %s", note.text)
     return lists
 
 

@@ -18,11 +18,12 @@ MAX_LINES = 10_000_000
 MAX_LINE_BYTES = 1 << 20
 MAX_BYTES = 1 << 30
 GZIP_MAGIC = b"\x1f\x8b"
+BIGBED_MAGIC = b"\xeb\xf2\x89\x87"
 
 _OTHER_FORMATS = {
     b"BAM\x01": "holds alignments (BAM), not a table. To call peaks on reads, use `scop init` and `scop run`",
     b"\xd0\xcf\x11\xe0": "is an old-style or encrypted Excel workbook. Save it as .xlsx or CSV",
-    b"\xeb\xf2\x89\x87": "is a bigBed file. Convert it with UCSC's bigBedToBed",
+    b"\x26\xfc\x8f\x88": "is a bigWig track, not a list. Give the peaks that were called from it",
     b"BZh9": "is compressed with bzip2. Unpack it, or use gzip",
     b"\xfd7zXZ": "is compressed with xz. Unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "is compressed with zstd. Unpack it, or use gzip",
@@ -45,6 +46,10 @@ class Document:
     @property
     def is_workbook(self) -> bool:
         return self.content.startswith(b"PK\x03\x04")
+
+    @property
+    def is_bigbed(self) -> bool:
+        return self.content.startswith(BIGBED_MAGIC)
 
     def lines(self) -> list[str]:
         text = self._decode().replace("\ufeff", "").rstrip("\x1a").replace("\r\r\n", "\n")

@@ -13,7 +13,8 @@ import pandas as pd
 
 from scop.errors import InputError
 from scop.io.text import MAX_LINE_BYTES
-from scop.lists.table import MISSING, Table, looks_numeric
+from scop.lists.names import START
+from scop.lists.table import MISSING, Table, looks_numeric, plain
 from scop.model.ranks import Ints
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 _SAMPLE = 200
 _NOT_DATA = re.compile(
-    r"""[\s,;|"]*$ | \s*"?\#(?!N/A|NAME\?|VALUE!|REF!) | "?sep=.?"?\s*$
+    r"""[\s,;|"=-]*$ | \s*"?\#(?!N/A|NAME\?|VALUE!|REF!) | "?sep=.?"?\s*$
       | \s*"?track(?:[\s,;]+"?\w+=|\s*$) | \s*"?browser[\s,;]+(?:position|hide|pack|dense|full|squish)""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -46,7 +47,9 @@ def parse(lines: list[str], name: str) -> Table:
     sample = list(map(list, rows[:_SAMPLE]))
     comments = [line.replace("#", "", 1) for line in reversed(above[-_SAMPLE:]) if "#" in line[:2]]
     fitted = (_aligned(row, sample) for row in ([header] if header else _split(comments, delimiter)))
-    header = next((row for row in fitted if row and not any(map(looks_numeric, row[:3]))), None)
+    commented, header = not header, next((row for row in fitted if row and not any(map(looks_numeric, row[:3]))), None)
+    if header and commented and delimiter in " ," and len(header) > 2 and _place_of_start(header) is None:
+        header = header if len({row[0] for row in sample}) == len(sample) else None  # prose above peaks
     cells = _rectangle(rows, numbers, len(header) if header else mode(map(_filled, sample)), name)
     used = [i for i, column in enumerate(cells.T) if (header and header[i]) or any(column)]
     return Table(
@@ -153,9 +156,23 @@ def _aligned(header: Row, sample: list[Row]) -> Row | None:
     names = [cell.strip() for cell in header[: _filled(header)]]
     width = mode(map(len, sample))
     filled = max(_filled(row) for row in sample if len(row) == width)
-    if len(names) == filled - 1 and len(header) < width:
-        return ["", *names]
-    return names + [""] * (filled - len(names)) if names and len(header) >= filled and len(names) <= width else None
+    shifted, padded = ["", *names], names + [""] * (filled - len(names))
+    cut_short = len(names) < filled and _names_an_interval(padded, sample)
+    if len(names) == filled - 1 and len(header) < width and (not cut_short or _names_an_interval(shifted, sample)):
+        return shifted
+    return padded if cut_short or (names and len(header) >= filled and len(names) <= width) else None
+
+
+def _place_of_start(header: Row) -> int | None:
+    return next((i for i, name in enumerate(header) if re.fullmatch("|".join(START), plain(name))), None)
+
+
+def _names_an_interval(header: Row, sample: list[Row]) -> bool:
+    """Whether the rows have a start and an end where this header puts them."""
+    if (at := _place_of_start(header)) is None:
+        return False
+    pairs = (row[at : at + 2] for row in sample if len(row) > at + 1)
+    return sum(a.isdecimal() and b.isdecimal() and (len(a), a) <= (len(b), b) for a, b in pairs) * 2 > len(sample)
 
 
 def _rectangle(rows: Rows, numbers: Ints, width: int, name: str) -> np.ndarray:

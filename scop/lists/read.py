@@ -3,23 +3,27 @@
 import os
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.io.bigbed import bigbed_lines
 from scop.io.text import read_document
 from scop.io.workbook import table_lines
 from scop.lists import delimited, formats, scores
-from scop.lists.table import MISSING, Table, plain
+from scop.lists.layouts import GeneLayout, PeakLayout
+from scop.lists.peak_rows import NO_SUMMIT, peaks
+from scop.lists.request import Request
+from scop.lists.score_columns import RAW_P, ScoreColumn
+from scop.lists.table import Table, plain
 from scop.model.ranks import Floats
 from scop.records.lists import Origin, Reading
 from scop.records.notices import Notice
 
 type Source = str | os.PathLike[str] | pd.DataFrame
 
-NO_SUMMIT = -1
-_NO_CHROMOSOME = MISSING | {"total", "totals", "sum", "mean", "average"}  # of a spreadsheet's last row
 _MONTH = "(?:jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{{2,4}}"
 
@@ -42,7 +46,7 @@ def read_table(source: Source, name: str) -> tuple[Table, Origin, list[Notice]]:
     """The cells, where they came from, and any doubts about reading them."""
     if isinstance(source, str | os.PathLike):
         document = read_document(os.fspath(source))
-        table = delimited.parse(table_lines(document), document.name)
+        table = delimited.parse((bigbed_lines if document.is_bigbed else table_lines)(document), document.name)
         return table, Origin(document.name, document.md5), document.warnings
     frame = source if isinstance(source, pd.DataFrame) else getattr(source, "df", None)  # PyRanges 0.x
     if not isinstance(frame, pd.DataFrame):
@@ -51,93 +55,94 @@ def read_table(source: Source, name: str) -> tuple[Table, Origin, list[Notice]]:
 
 
 def read_list(
-    source: Source, name: str, rank: str | int | None = None, better: str | None = None, allow_empty: bool = False
+    source: Source,
+    name: str,
+    rank: str | int | None = None,
+    better: str | None = None,
+    allow_empty: bool = False,
+    **more: Any,
 ) -> RankedList:
+    """`more` gives the other fields of a `Request`."""
+    request = Request(rank, better, **more)
     table, origin, warnings = read_table(source, name)
     if not len(table):
         if not allow_empty:
             raise InputError(f"{table.name} has no rows of data. Check that the step that made it finished.")
-        types = {"chrom": object, "start": int, "end": int, "summit": int, "name": object, "score": float}
         about = Reading(origin.source, origin.md5, format="empty", rank=None, better=None, rows=0)
-        return RankedList(name, pd.DataFrame(columns=list(types)).astype(types), about)
+        return RankedList(name, no_rows(genes=False), about)
 
-    layout = formats.recognise(table)
-    column = scores.choose(table, layout.scores, rank, better)
-    score = column.scores(table)
+    layout = formats.recognise(table, request.holds)
+    choice = scores.choose(table, layout, request)
+    column = choice.column
     about = Reading(
         origin.source, origin.md5, format=layout.format, rank=column.name, better=column.better, rows=len(table)
     )
-    if isinstance(layout, formats.GeneLayout):
-        rows = _genes(table, layout, column).assign(score=score)
-        warnings += _about_dates(table, rows["id"])
+    if isinstance(layout, GeneLayout):
+        rows = _genes(table, layout, column, request)
+        notes: list[Notice] = []
+        doubts = _about_dates(table, rows["id"])
     else:
-        cure = "so this peak has no score. Remove the row, or choose another column with --rank."
-        table.refuse(np.isnan(score), column.index, cure)
-        rows = peaks(table, layout).assign(score=score)
-    if better is None and column.better == "high" and np.nanmin(score) >= 0 and np.nanmax(score) <= 1:
-        warnings.append(
-            Notice(
-                "score_direction",
-                f"{table.name}: {column.name} lies between 0 and 1 and was read with high as better. "
-                "If these are raw p-values, add --better low.",
-            )
+        rows, notes, doubts = _scored_peaks(table, layout, column, request)
+    about.notes = [*layout.notes, *choice.notes, *notes]
+    return RankedList(name, rows, about, [*warnings, *layout.warnings, *choice.warnings, *doubts])
+
+
+def no_rows(genes: bool) -> pd.DataFrame:
+    of_peaks = {"chrom": object, "start": int, "end": int, "summit": int, "name": object}
+    types = ({"id": object, "p": float} if genes else of_peaks) | {"score": float}
+    return pd.DataFrame(columns=list(types)).astype(types)
+
+
+def _scored_peaks(
+    table: Table, layout: PeakLayout, column: ScoreColumn, request: Request
+) -> tuple[pd.DataFrame, list[Notice], list[Notice]]:
+    """The peaks that have a score, with notes and warnings."""
+    rows = peaks(table, layout, lenient=bool(request.rank and request.better)).assign(score=column.scores(table))
+    notes, warnings, other = [], [], f"choose another column with {request.flag('rank')}."
+    if table.header is None and not request.better:  # BED has no NA, so this is damage
+        cure = f"so this peak has no score. Remove the row, or {other}"
+        table.refuse(np.isnan(table.numbers(column.index)), column.index, cure)
+    if (unscored := rows["score"].isna().to_numpy()).any():
+        first = f"{table.unit} {table.lines[unscored.argmax()]}"
+        text = (
+            f"{unscored.sum():,} of {len(rows):,} rows have no {column.name} (the first is {first}), and were left out"
         )
-    return RankedList(name, rows, about, warnings)
+        warnings.append(Notice("rows_left_out", f"{table.name}: {text}. To keep them, {other}"))
+        rows = rows[~unscored].reset_index(drop=True)
+    if layout.summit is None and not layout.centred and (rows["end"] - rows["start"] == 1).all():
+        rows["summit"] = rows["start"]
+        notes.append(Notice("points", "Every peak is one base wide, and was read as a summit."))
+    if 0 < (lacking := int((rows["summit"].to_numpy() == NO_SUMMIT).sum())) < len(rows):
+        text = f"{lacking:,} of {len(rows):,} peaks have no summit. Where summits pair, their midpoints are used."
+        notes.append(Notice("midpoints", text))
+    if column.scale == "absolute":
+        notes.append(Notice("sign_unused", f"Peaks pair by position, whatever the sign of {column.name}."))
+    return rows, notes, warnings
 
 
-def peaks(table: Table, layout: formats.PeakLayout) -> pd.DataFrame:
-    """0-based, half-open intervals with absolute summits."""
-    chrom = table.text(layout.chrom)
-    unnamed = [name for name in pd.unique(chrom) if name.lower() in _NO_CHROMOSOME or " " in name]
-    table.refuse(np.isin(chrom, unnamed), layout.chrom, "not the name of a chromosome. Correct or remove the row.")
-    start, end = table.positions(layout.start), table.positions(layout.end)
-    table.refuse(end < start, layout.end, "which is before the start. Swap the two, or remove the row.")
-    negative = (end < 0) | ((start < 0) & (not layout.may_overhang))
-    table.refuse(negative, layout.start, "before the start of the chromosome. Correct or remove the row.")
-    start = start + layout.start_shift
-    end = np.maximum(end + layout.end_shift, np.maximum(start, 0) + 1)  # a point is one base wide
-    return pd.DataFrame(
-        {
-            "chrom": pd.Series(chrom, dtype=object),
-            "start": np.maximum(start, 0).astype(np.int64),
-            "end": end.astype(np.int64),
-            "summit": _summits(table, layout, start, end).astype(np.int64),
-            "name": pd.Series(_names(table, layout.name), dtype=object),
-        }
-    )
-
-
-def _names(table: Table, column: int | None) -> np.ndarray:
-    names = np.full(len(table), "", dtype=object) if column is None else table.text(column)
-    return np.where(names == "", ".", names)
-
-
-def _summits(table: Table, layout: formats.PeakLayout, start: Floats, end: Floats) -> Floats:
-    if layout.summit is None:
-        return np.maximum((start + end) // 2, 0) if layout.centred else np.full(len(table), NO_SUMMIT)
-    given = table.positions(layout.summit, optional=True)
-    absent = np.isnan(given) | (given == -1)
-    summit = given + (start if layout.summit_is_offset else layout.start_shift)
-    if layout.may_overhang:  # ENCODE moves a negative start to 0 and leaves the offset as it was
-        summit = np.where((start == 0) & (summit > end) & (summit < 2 * end), end - 1, summit)
-    hint = "an offset from the start" if layout.summit_is_offset else "a position"
-    cure = f"which puts the summit outside its peak. Give {hint} within the peak, or -1 for none."
-    # SPP puts some summits on the end itself.
-    table.refuse(~absent & ((summit < start) | (summit > end)), layout.summit, cure)
-    return np.where(absent, NO_SUMMIT, np.maximum(summit, 0))
-
-
-def _genes(table: Table, layout: formats.GeneLayout, ranked_by: scores.ScoreColumn) -> pd.DataFrame:
+def _genes(table: Table, layout: GeneLayout, ranked_by: ScoreColumn, request: Request) -> pd.DataFrame:
     rows = pd.DataFrame({"id": pd.Series(table.text(layout.id), dtype=object)})
-    if layout.effect is not None and table.is_numeric(layout.effect):
-        effect = table.numbers(layout.effect)
+    signed = layout.effect if layout.effect is not None and table.is_numeric(layout.effect) else None
+    if ranked_by.scale == "absolute" and (signed is None or request.better):
+        # A likelihood-ratio statistic has no signs to give.
+        has_signs = (table.numbers(ranked_by.index) < 0).any() or (signed is None and request.better)
+        signed = ranked_by.index if has_signs else signed
+    if signed is not None:
+        effect = table.numbers(signed, lenient=bool(request.rank and request.better))
         rows["direction"] = np.select([effect > 0, effect < 0], ["up", "down"], "none")
-    # A table is cut where it is ranked; if that column is no probability, then at its raw p-values.
-    raw = [column for column in layout.scores if re.fullmatch(scores.RAW_P, plain(column.name))]
-    for column in [ranked_by, *raw]:
-        if column.scale == "probability" and not ((p := column.raw(table)) > 1).any():
-            return rows.assign(p=p)
-    return rows.assign(p=np.nan)
+    return rows.assign(p=_p_values(table, layout, ranked_by), score=ranked_by.scores(table))
+
+
+def _p_values(table: Table, layout: GeneLayout, ranked_by: ScoreColumn) -> Floats | float:
+    """A table is cut where it is ranked; if that column is no probability, then at its raw p-values."""
+    if ranked_by.scale == "probability":
+        return ranked_by.raw(table)
+    for column in layout.scores:
+        if column.scale == "probability" and re.fullmatch(RAW_P, plain(column.name)):
+            p = table.numbers(column.index, lenient=True)
+            if not ((p > 1) | ((p < 0) & (p != -1))).any():
+                return np.where(p == -1, np.nan, p)
+    return np.nan
 
 
 def _about_dates(table: Table, ids: pd.Series) -> list[Notice]:

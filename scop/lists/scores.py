@@ -1,130 +1,152 @@
-"""The ranking column: which one, which way round, and on what scale."""
+"""The ranking column: which one, which way round, and what the user should know of the choice."""
 
 import re
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from scop.errors import InputError, did_you_mean
+from scop.lists.evidence import Verdict, weigh
+from scop.lists.layouts import Layout, PeakLayout
+from scop.lists.request import Request
+from scop.lists.score_columns import Scale, ScoreColumn
 from scop.lists.table import Table, plain
 from scop.model.fitting import MIN_ENTRIES
-from scop.model.ranks import Floats
+from scop.records.notices import Notice
 
-# "-log10" is ENCODE's: high is better and −1 is missing. "log" may have either sign.
-type Scale = Literal["high", "low", "absolute", "probability", "-log10", "log"]
-
-_ZERO_P = 324.0  # −log10 of a p-value of 0: just past the smallest positive double
-RAW_P = r"(raw|nominal)?p(val(ue)?s?)?"
-_ADJUSTED_P = r"p(val(ue)?)?adj(ust(ed)?)?|adj(usted)?p(val(ue)?)?|fdr|fwer|q(val(ue)?)?"
-_LOG = r"(x|minus|neg)?(10)?log(10)?"
-_KNOWN: list[tuple[str, Scale]] = [  # in order of preference
-    (RAW_P, "probability"),
-    (f"{_LOG}({RAW_P})", "log"),
-    ("signal(value)?|foldenrichment|enrichment|normalizedtagcount|maxt", "high"),
-    (_ADJUSTED_P, "probability"),
-    (f"{_LOG}({_ADJUSTED_P})", "log"),
-    ("(peak|findpeaks)?score|pileup|b|f|lr", "high"),
-    ("t|stat|statistic", "absolute"),
-    ("rank", "low"),
-    ("pvaluevs(control|local)", "probability"),
-]
+_SCALES: dict[str, Scale] = {"high": "high", "low": "low", "far": "absolute"}
+_WHERE_SCORES_ARE = "Use the peak caller's own output, such as MACS's narrowPeak or HOMER's peaks.txt, which has one."
 
 
-@dataclass(frozen=True)
-class ScoreColumn:
-    index: int
-    name: str
-    scale: Scale
-
-    @property
-    def better(self) -> str:
-        return {"low": "low", "probability": "low", "absolute": "far from 0"}.get(self.scale, "high")
-
-    def raw(self, table: Table) -> Floats:
-        values = table.numbers(self.index)
-        return np.where(values == -1, np.nan, values) if self.scale in ("-log10", "probability") else values
-
-    def scores(self, table: Table) -> Floats:
-        """Turned so that larger is better; NaN where missing."""
-        values = self.raw(table)
-        if self.scale == "probability":
-            cure = "not a probability. Correct it, or say which way the column runs with --better."
-            table.refuse((values < 0) | (values > 1), self.index, cure)
-            with np.errstate(divide="ignore"):
-                return np.minimum(-np.log10(values), _ZERO_P) + 0.0
-        return {"low": 0.0 - values, "absolute": np.abs(values)}.get(self.scale, values)
+@dataclass
+class Choice:
+    column: ScoreColumn
+    notes: list[Notice] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
-def named_scores(table: Table) -> list[ScoreColumn]:
-    """The columns whose names say how they rank, best first."""
-    return [
-        ScoreColumn(i, label, scale)
-        for pattern, scale in _KNOWN
-        for i, label in enumerate(table.header or [])
-        if re.fullmatch(pattern, plain(label)) and table.is_numeric(i)
-    ]
+def choose(table: Table, layout: Layout, request: Request) -> Choice:
+    """The column that the user asked for, or else the first known one whose values can rank."""
+    if request.rank is None:
+        candidates = [column for column in layout.scores if not column.on_request]
+        candidates.sort(key=lambda column: not (request.prefer and column.is_called(request.prefer)))
+    else:
+        candidates = [_asked_for(table, layout, request)]
+    blank: list[str] = []
+    unfit: list[str] = []
+    for column in candidates:
+        if why := _why_blank(table, column, may_be_sparse=len(candidates) == 1):
+            blank.append(why)
+            continue
+        verdict = _verdict(table, layout, column, request)
+        if verdict.scale:
+            return _choice(table, column.read_as(verdict.scale, table), verdict, unfit, request)
+        unfit.append(f"{column.name} {verdict.because}")
+    raise InputError(_refusal(table, layout, request, unfit or blank, directable=bool(unfit)))
 
 
-def choose(table: Table, known: list[ScoreColumn], rank: str | int | None, better: str | None) -> ScoreColumn:
-    """The column that the user asked for, or else the first known one that can rank."""
-    if better not in (None, "high", "low"):
-        raise InputError(f"better is {better!r}; it must be high or low.")
-    for column in known if rank is None else [_asked_for(table, known, rank, better)]:
-        column = _directed(table, column, better)
+def _why_blank(table: Table, column: ScoreColumn, may_be_sparse: bool) -> str:
+    values = column.raw(table)
+    values = values[~np.isnan(values)]
+    if not len(values):
+        return f"{column.name} is empty"
+    if column.scale == "-log10" and not may_be_sparse and len(values) * 2 < len(table):
+        return f"{column.name} is mostly missing"
+    # A handful of equal scores may be chance; they will be too few to fit in any case.
+    if values.min() == values.max() and (len(table) >= MIN_ENTRIES or values[0] == 0):
+        return f"every {column.name} is {values[0]:g}"
+    return ""
+
+
+def _verdict(table: Table, layout: Layout, column: ScoreColumn, request: Request) -> Verdict:
+    verdict = weigh(table, layout, column)
+    if request.better is None:
+        unsettled = verdict.scale is None and request.rank is not None
+        return Verdict(_SCALES[request.otherwise]) if request.otherwise and unsettled else verdict
+    if request.rank is None and not verdict.directable:
+        return verdict
+    if verdict.scale == "probability" and request.better == "low":
+        values = replace(column, scale="probability").raw(table)
+        if not ((values < 0) | (values > 1)).any():
+            return Verdict("probability")  # the same order, on the scale that results show
+    return Verdict(_SCALES[request.better])
+
+
+def _choice(table: Table, column: ScoreColumn, verdict: Verdict, unfit: list[str], request: Request) -> Choice:
+    if column.scale == "probability":
         values = column.raw(table)
-        values = values[~np.isnan(values)]
-        # A handful of equal scores may be chance; they will be too few to fit in any case.
-        if len(values) and (values.min() < values.max() or (len(table) < MIN_ENTRIES and values[0] != 0)):
-            return column
-    which = "no column that we know" if rank is None else f"'{rank}' is empty or all tied, and so nothing"
-    raise InputError(
-        f"{table.name} has no usable score: {which} ranks its rows. Its columns are {_listing(table, known)}. "
-        "Name one with --rank, and say with --better whether high or low is better."
+        cure = f"not a probability. Correct it, or say which way the column runs with {request.flag('better')}."
+        table.refuse((values < 0) | (values > 1), column.index, cure)
+    choice = Choice(column)
+    if unfit:
+        text = f"{table.name}: {'; '.join(unfit)}. {column.name} ranks instead: check that it should, or name another"
+        choice.warnings.append(Notice("score_passed_over", f"{text} with {request.flag('rank')}."))
+    if verdict.check:
+        cure = f"If that is wrong, add {request.flag('better', verdict.check)}, or name another column"
+        text = f"{table.name}: {column.name} {verdict.because}. {cure} with {request.flag('rank')}."
+        choice.warnings.append(Notice("score_direction", text))
+    elif verdict.because:
+        choice.notes.append(Notice("score_direction", f"{column.name} {verdict.because}."))
+    return choice
+
+
+def _refusal(table: Table, layout: Layout, request: Request, reasons: list[str], directable: bool) -> str:
+    opening = f"{table.name} has no usable score"
+    direction = f"say with {request.flag('better')} whether high, low or far from 0 is better"
+    if directable and request.rank is not None:
+        return f"{opening}: {reasons[0]}. To rank by it all the same, {direction}."
+    if alike := [column.name for column in layout.scores if column.on_request and request.rank is None]:
+        return f"{table.name} has several columns that could rank: {', '.join(alike[:12])}. " + (
+            f"Name one with {request.flag('rank')}."
+        )
+    if isinstance(layout, PeakLayout) and not directable and not _has_other_numbers(table, layout):
+        return f"{opening}: {'; '.join(reasons) or 'it gives no number but the coordinates'}. {_WHERE_SCORES_ARE}"
+    unknown = "no column is one that we know" if table.header else "its columns are in no order that we know"
+    return (
+        f"{opening}: {'; '.join(reasons) or unknown}. Its columns are {_listing(table, layout)}. "
+        f"Name one with {request.flag('rank')}, and {direction}."
     )
 
 
-def _asked_for(table: Table, known: list[ScoreColumn], rank: str | int, better: str | None) -> ScoreColumn:
-    labels = _labels(table, known)
-    matches = [i for i, label in enumerate(labels) if label == rank] or [
-        i for i, label in enumerate(labels) if plain(label) == plain(str(rank))
-    ]
-    if not matches and re.fullmatch("[0-9]+", str(rank)) and 1 <= int(rank) <= len(labels):
-        matches = [int(rank) - 1]
+def _has_other_numbers(table: Table, layout: PeakLayout) -> bool:
+    others = set(range(len(table.columns))) - {layout.chrom, layout.start, layout.end}
+    glances = (table.glance(i) for i in others if table.is_numeric(i))
+    return any(len(np.unique(values[~np.isnan(values)])) > (len(table) > 1) for values in glances)
+
+
+def _asked_for(table: Table, layout: Layout, request: Request) -> ScoreColumn:
+    rank, labels = str(request.rank), _labels(table, layout)
+    matches = (
+        [i for i, label in enumerate(labels) if label == request.rank]
+        or [i for i, label in enumerate(labels) if plain(label) == plain(rank)]
+        or [column.index for column in layout.scores if column.is_called(rank)]
+    )
+    if not matches and (number := re.fullmatch("(?:column)?([0-9]{1,6})", plain(rank) if " " in rank else rank)):
+        matches = [int(number[1]) - 1] if 1 <= int(number[1]) <= len(labels) else []
     if len(matches) != 1:
         problem = "several columns named" if matches else "no column"
         raise InputError(
-            f"{table.name} has {problem} '{rank}'. Give --rank the name or number of one of "
-            f"{_listing(table, known)}.{'' if matches else did_you_mean(rank, labels)}"
+            f"{table.name} has {problem} '{rank}'. Give {request.flag('rank')} the name or number of one of "
+            f"{_listing(table, layout)}.{'' if matches else did_you_mean(rank, labels)}"
         )
-    if column := next((column for column in known if column.index == matches[0]), None):
-        return column
-    if better is None:
+    if column := next((column for column in layout.scores if column.index == matches[0]), None):
+        return replace(column, doubt="")
+    if not (request.better or request.otherwise):
         raise InputError(
-            f"{table.name}: we don't know which way {labels[matches[0]]} runs. Add --better high or --better low."
+            f"{table.name}: we don't know which way {labels[matches[0]]} runs. Add {request.flag('better', 'high')}, "
+            "or low, or far for far from 0."
         )
-    return ScoreColumn(matches[0], labels[matches[0]], "high")
+    return ScoreColumn(matches[0], labels[matches[0]], "high" if request.better else "score")
 
 
-def _directed(table: Table, column: ScoreColumn, better: str | None) -> ScoreColumn:
-    values = table.numbers(column.index)
-    if column.scale == "log":
-        column = replace(column, scale="low" if (values < 0).sum() > (values > 0).sum() else "high")
-    elif column.scale == "probability" and (values > 1).mean() > 0.5:
-        column = replace(column, scale="-log10")  # narrowPeak's values under a plain name
-    if better is None or (better == column.better and not (column.scale == "probability" and (values < 0).any())):
-        return column
-    return replace(column, scale="high" if better == "high" else "low")
-
-
-def _labels(table: Table, known: list[ScoreColumn]) -> list[str]:
-    names = {column.index: column.name for column in known}
+def _labels(table: Table, layout: Layout) -> list[str]:
+    names = {column.index: column.name for column in layout.scores}
     return [names.get(i, table.label(i)) for i in range(len(table.columns))]
 
 
-def _listing(table: Table, known: list[ScoreColumn]) -> str:
-    labelled = enumerate(_labels(table, known)[:40], 1)
+def _listing(table: Table, layout: Layout) -> str:
+    labelled = enumerate(_labels(table, layout)[:40], 1)
     return ", ".join(
-        f"{i} (such as {str(table.columns[i - 1][0])[:20]})" if label == f"column {i}" else f"{i} ({label})"
+        f"{i} (such as {str(table.columns[i - 1][0])[:20]})" if label == f"column {i}" else f"{i} ({label[:60]})"
         for i, label in labelled
     )

@@ -1,6 +1,7 @@
 """A table of cells that remembers where each row came from, so that a fault can name its line."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +13,8 @@ from scop.model.ranks import Flags, Floats, Ints
 MISSING = frozenset({"", ".", "-", "na", "n/a", "nan", "<na>", "null", "none", "#n/a"})
 MAX_POSITION = 10**12
 
+_GLANCE = 200
+_NUMBER = re.compile(r"(?i)\s*<?\s*[-+−]?(?:[.,]?\d[\d.,'\s]*(?:e[-+−]?\d+)?|inf)\s*")
 _GROUPED = r"-?[1-9]\d{0,2}(?:[%s]\d{3})+"
 
 
@@ -29,7 +32,8 @@ class Table:
     preamble: str = ""  # comment and title lines above the data
     decimal_comma: bool = False  # whether the layout suggests that 1,234 is a little over one
     unit: str = "line"
-    _numbers: dict[int, Floats] = field(default_factory=dict, repr=False)
+    _numbers: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
+    _first: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of_frame(cls, frame: pd.DataFrame, name: str) -> "Table":
@@ -66,14 +70,31 @@ class Table:
         # Split and joined, since a tab or a line break in a name would break the tables that we write.
         return np.array(list(map(" ".join, map(str.split, map(str, unique)))), dtype=object)[codes]
 
+    def first(self, column: int) -> list[str]:
+        if column not in self._first:
+            self._first[column] = [str(cell).strip() for cell in self.columns[column][:_GLANCE]]
+        return self._first[column]
+
+    def glance(self, column: int, grouped: bool = False) -> Floats:
+        """Values from all along a column, with NaN for what is no number. If `grouped`, 1.234 is over a thousand."""
+        cells = self.columns[column][:: max(len(self) // _GLANCE, 1)]
+        with suppress(ValueError, TypeError, OverflowError):
+            values = cells.astype(float)
+            if not grouped or is_whole(values):
+                return np.clip(values, -1e300, 1e300)
+        return np.array([_number_or_nan(str(cell), grouped) for cell in cells])
+
     def is_numeric(self, column: int) -> bool:
         """Judged by most of the first rows, so that a bad cell is reported and doesn't change the format."""
-        cells = [str(cell).strip() for cell in self.columns[column][:200]]
-        given = [cell for cell in cells if cell.lower() not in MISSING]
+        given = [cell for cell in self.first(column) if cell.lower() not in MISSING]
         return sum(map(looks_numeric, given)) * 2 >= len(given)
 
-    def numbers(self, column: int) -> Floats:
-        """A column's values, with NaN where one is missing."""
+    def numbers(self, column: int, lenient: bool = False) -> Floats:
+        """A column's values, with NaN where one is missing; and, if `lenient`, where one is no number."""
+        if lenient:
+            with suppress(InputError):
+                return self.numbers(column)
+            return np.array([_number_or_nan(str(cell), grouped=False) for cell in self.columns[column]])
         if column not in self._numbers:
             try:
                 self._numbers[column] = self.columns[column].astype(float)
@@ -81,18 +102,25 @@ class Table:
                 self._numbers[column] = self._parse(column, self._with_decimal_points(column))
         return self._numbers[column]
 
-    def positions(self, column: int, optional: bool = False) -> Floats:
-        """Whole numbers, where a separator between groups of three digits can't be a decimal mark."""
+    def positions(self, column: int, optional: bool = False, lenient: bool = False) -> Floats:
+        """Whole numbers, where a separator between groups of three digits can't be a decimal mark.
+
+        If `lenient`, any other cell is NaN, and no error.
+        """
         try:
             values = self.columns[column].astype(float)
         except (ValueError, TypeError, OverflowError):
             values = np.full(len(self), 0.5)
-        if (values % 1 > 0).any() if np.isfinite(values).all() else True:
+        if lenient and not is_whole(values):
+            values = np.array([_number_or_nan(str(cell), grouped=True) for cell in self.columns[column]])
+        elif not is_whole(values):
             cells = self._cells(column)
             cells = cells.mask(cells.str.fullmatch(_GROUPED % ",. '"), cells.str.replace(r"[,. ']", "", regex=True))
             values = self._parse(column, cells.str.replace(",", "."))
         absent = np.isnan(values)
         bad = ~absent & ((values != np.floor(values)) | (np.abs(values) > MAX_POSITION))
+        if lenient:
+            return np.where(bad, np.nan, values)
         self.refuse(bad if optional else bad | absent, column, "not a position. Put a whole number there.")
         return values
 
@@ -122,4 +150,24 @@ class Table:
 
 
 def looks_numeric(cell: str) -> bool:
-    return bool(re.fullmatch(r"(?i)\s*<?\s*[-+−]?(?:[.,]?\d[\d.,'\s]*(?:e[-+−]?\d+)?|inf)\s*", cell[:80]))
+    return bool(_NUMBER.fullmatch(cell[:80]))
+
+
+def _number_or_nan(cell: str, grouped: bool) -> float:
+    cell = re.sub(r"[\s'<]", "", cell[:80]).replace("−", "-")
+    if grouped and re.fullmatch(_GROUPED % ",.", cell):
+        cell = cell.replace(",", "").replace(".", "")
+    try:
+        return max(min(float(cell.replace(",", "" if "." in cell else ".")), 1e300), -1e300)
+    except ValueError:
+        return np.nan
+
+
+def is_whole(values: Floats) -> bool:
+    return bool(np.isfinite(values).all() and (values == np.floor(values)).all())
+
+
+def rank_correlation(x: Floats, y: Floats) -> float:
+    """Spearman's, over the rows that have both values; 0 where it is undefined."""
+    ranks = pd.DataFrame({"x": x, "y": y}).dropna().rank()
+    return float(np.corrcoef(ranks.to_numpy().T)[0, 1]) if ranks.nunique().min() > 1 else 0.0

@@ -1,0 +1,85 @@
+"""What a column looks like. Most of a few hundred cells decide, so that one bad cell is reported with its line."""
+
+import re
+from typing import Literal
+
+import numpy as np
+
+from scop.lists.layouts import LOCUS
+from scop.lists.table import MISSING, Table, is_whole
+
+_WHOLE = r"-?\d+(\.0+)?|[\d.,]+[eE]\+?\d+|[1-9]\d{0,2}([,. '\u00a0\u202f]\d{3})+"
+_CHROMOSOME = r"(?i)chr[\w.]+|\d\d?[LR]?|[XYZWM]|MT|[IVX]+|(scaffold|contig|N[CTW]_)[\w.]+"
+
+
+def matches(table: Table, column: int, pattern: str, share: float = 0.5) -> bool:
+    cells = table.first(column) if column < len(table.columns) else []
+    return bool(cells) and sum(map(bool, map(re.compile(pattern).fullmatch, cells))) >= share * len(cells)
+
+
+def is_interval(table: Table, start: int, end: int, ordered: float = 0.5) -> bool:
+    """`ordered` is the least share of rows whose start must not pass their end."""
+    if not (matches(table, start, _WHOLE) and matches(table, end, _WHOLE)):
+        return False
+    return bool((table.glance(start, grouped=True) <= table.glance(end, grouped=True)).mean() >= ordered)
+
+
+def is_chromosome(table: Table, column: int) -> bool:
+    return (
+        matches(table, column, _CHROMOSOME)
+        and not is_locus(table, column)
+        and (repeats(table, column) or matches(table, column, "(?i)chr.*"))
+    )
+
+
+def repeats(table: Table, column: int) -> bool:
+    return len(set(table.first(column))) < len(table.first(column))
+
+
+def is_locus(table: Table, column: int) -> bool:
+    """Ids such as HGNC:5 and GO:0008150 have the form of one, but name no chromosome."""
+    if not matches(table, column, LOCUS):
+        return False
+    found = [match for match in map(re.compile(LOCUS).fullmatch, table.first(column)) if match]
+    return sum(bool(match["end"] or re.fullmatch(_CHROMOSOME, match["chrom"])) for match in found) * 2 > len(found)
+
+
+def is_strand(table: Table, column: int) -> bool:
+    return matches(table, column, r"[-+−.*?]?|[-+]?1|0|NA|nan")
+
+
+def is_probability(table: Table, column: int) -> bool:
+    values = table.glance(column)
+    return bool(((values >= 0) & (values <= 1)).mean() > 0.9)
+
+
+def has_fractions(table: Table, column: int) -> bool:
+    values = table.glance(column)
+    return not is_whole(values[np.isfinite(values)])
+
+
+def is_row_numbers(table: Table, column: int) -> bool:
+    """Counted from the start and with few gaps, in whatever order. Entrez ids are far sparser."""
+    values = table.glance(column)
+    return is_whole(values) and not repeats(table, column) and bool(0 <= values.min() <= values.max() <= 2 * len(table))
+
+
+def is_varied(table: Table, column: int) -> bool:
+    """As ids are, and a strand or a `yes` is not."""
+    cells = [cell for cell in table.first(column) if cell.lower() not in MISSING]
+    return bool(cells) and len(set(cells)) * 4 > len(cells)
+
+
+def kind_of_summit(table: Table, column: int, start: int, end: int) -> Literal["position", "offset"] | None:
+    """How the column gives summits, if it can. One that is all missing can."""
+    values, low, high = (table.glance(i, grouped=True) for i in (column, start, end))
+    given = ~np.isnan(values) & (values != -1)
+    if not table.is_numeric(column):
+        return None
+    if not given.any():
+        return "offset"
+    values, low, high = values[given], low[given], high[given]
+    whole = values == np.floor(values)
+    if (whole & (low <= values) & (values <= high) & (values > high - low + 1)).mean() > 0.5:
+        return "position"
+    return "offset" if (whole & (values >= 0) & (values <= high - low + 1)).mean() >= 0.5 else None

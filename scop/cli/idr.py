@@ -1,11 +1,11 @@
 """scop idr"""
 
 import logging
-from argparse import SUPPRESS, ArgumentTypeError, Namespace
+from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
 from scop import __version__
-from scop.cli.parsing import add_command
+from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
 from scop.settings import DEFAULTS, MODELS
 
@@ -19,8 +19,6 @@ _NO_MEANING = {  # flag: whether it takes a value, and why it changes nothing
     "--initial-mix-param": (True, _FIXED_STARTS),
     "--max-iter": (True, _FIXED_STARTS),
     "--convergence-eps": (True, _FIXED_STARTS),
-    "--random-seed": (True, "ties take their mid-rank, so nothing is random"),
-    "--use-best-multisummit-IDR": (False, "the summits of one peak always share its best score"),
     "--allow-negative-scores": (False, "only ranks matter, so any score is allowed"),
     "--dont-filter-peaks-below-noise-mean": (False, "SCOP has no such filter"),
     "--verbose": (False, "there is nothing more to print"),
@@ -39,6 +37,14 @@ def _rate(text: str) -> float:
     return float(text)
 
 
+class _TwoFiles(Action):
+    def __call__(self, parser: ArgumentParser, options: Namespace, files: Any, flag: str | None = None) -> None:
+        if len(files) != 2:
+            more = f" For {len(files)} replicates, use `scop compare A B C -o DIR`." * (len(files) > 2)
+            parser.error(f"{flag} takes two files, as in idr.{more}")
+        options.samples = files
+
+
 def register(commands: Any) -> None:
     parser = add_command(
         commands,
@@ -49,12 +55,12 @@ def register(commands: Any) -> None:
         "scop idr -s rep1.narrowPeak rep2.narrowPeak --model li",
     )
     add, types = parser.add_argument, ("narrowPeak", "broadPeak", "bed")
-    add("--samples", "-s", nargs=2, required=True, metavar="FILE", help="the two peak lists")
+    add("--samples", "-s", nargs="+", action=_TwoFiles, required=True, metavar="FILE", help="the two peak lists")
     add("--peak-list", "-p", metavar="FILE", help="make each peak of this list a locus")
     add(
         "--input-file-type", choices=(*types, "gff"), default="narrowPeak", help="sets the default rank and output type"
     )
-    add("--rank", help="signal.value (the default; for bed, score), p.value, q.value or a 1-based column")
+    add("--rank", help="signal.value (the default, if the files have one), score, p.value, q.value or a 1-based column")
     add("--output-file", "-o", default="idrValues.txt", metavar="FILE", help="default: %(default)s")
     add("--output-file-type", choices=types, help="default: the input type")
     add("--log-output-file", "-l", metavar="FILE", help="default: standard error")
@@ -62,6 +68,8 @@ def register(commands: Any) -> None:
     add("--soft-idr-threshold", type=_rate, metavar="IDR", help="count the peaks that pass this (default: 0.05)")
     add("--peak-merge-method", choices=("sum", "avg", "min", "max"), help="joins the two scores into the merged one")
     add("--use-nonoverlapping-peaks", action="store_true", help="write the unshared peaks too")
+    add("--use-best-multisummit-IDR", action="store_true", help="give a listed peak's summits the best IDR among them")
+    add("--random-seed", type=at_least(0), metavar="N", help="breaks ties under --model li (default: 0)")
     add("--plot", action="store_true", help="draw the curves in OUTPUT_FILE.png")
     add("--quiet", action="store_true", help="print warnings alone")
     add("--model", choices=(*MODELS, "li"), default=DEFAULTS.model, help="li gives the classic values")
@@ -96,6 +104,10 @@ def idr(options: Namespace) -> None:
     for flag, (_, reason) in _NO_MEANING.items():
         if getattr(options, flag):
             _log.info("Note: %s changes nothing here: %s.", flag, reason)
+    if options.random_seed is not None and options.model != "li":
+        _log.info("Note: --random-seed changes nothing here: ties take their mid-rank, except under --model li.")
+    if options.use_best_multisummit_IDR and not options.peak_list:
+        _log.info("Note: --use-best-multisummit-IDR changes nothing here: overlapping peaks fold into the best.")
 
     from scop.cli.idr_run import run
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scop.analysis.idr.oracle import pair_on_oracle, read_oracle
+from scop.analysis.idr.oracle import INTERVAL, LOCUS, pair_on_oracle, read_oracle, with_replicate_peaks
 from scop.analysis.idr.output import idr_table, write_idr_table
 from scop.analysis.inputs import read_lists
 from scop.analysis.pair import analyse
@@ -22,6 +22,7 @@ from scop.results.comparison import Comparison
 from scop.settings import DEFAULTS
 
 _log = logging.getLogger(__name__)
+_LARGE = 0.05  # a share of the peaks
 
 
 def run(options: Namespace) -> None:
@@ -34,7 +35,7 @@ def run(options: Namespace) -> None:
         DEFAULTS, model=DEFAULTS.model if options.model == "li" else options.model, threshold=soft, bootstrap=0
     )
     lists = _read(options)
-    oracle = read_oracle(options.peak_list) if options.peak_list else None
+    oracle = with_replicate_peaks(read_oracle(options.peak_list), lists) if options.peak_list else None
     pairs = pair_peaks(lists, window=None) if oracle is None else pair_on_oracle(oracle, lists)
     result = analyse(pairs, lists, settings)
     if not result.summary.fitted:
@@ -42,39 +43,61 @@ def run(options: Namespace) -> None:
     for notice in result.summary.notices:
         _log.warning("%s", notice.text)
 
-    loci = _li_values(result.loci) if options.model == "li" else result.loci.assign(local_idr=1 - result.loci["cop"])
+    if options.model == "li":
+        loci = _li_values(result.loci, options.random_seed or 0, soft)
+    else:
+        loci = result.loci.assign(local_idr=1 - result.loci["cop"])
     if not options.use_nonoverlapping_peaks:
         loci = loci.dropna(subset=["score_1", "score_2"])
+    if options.use_best_multisummit_IDR:
+        loci = loci.assign(**loci.groupby(INTERVAL)[["local_idr", "global_idr"]].transform("min"))
     kept = loci[loci["global_idr"] <= (options.idr_threshold or 1)]
-    table = idr_table(kept, lists[0].about.rank or "", options.peak_merge_method, oracle)
+    table = idr_table(kept, _measure(options, lists[0]), options.peak_merge_method, oracle)
     write_idr_table(table, output, options.output_file_type or options.input_file_type)
     if options.plot:
         _plot(result, Path(f"{output}.png"))
-    passing, total = int((loci["global_idr"] <= soft).sum()), max(len(loci), 1)
-    _log.info("Number of reported peaks - %d/%d (%.1f%%)", len(kept), len(loci), 100 * len(kept) / total)
-    _log.info(
-        "Number of peaks passing IDR cutoff of %g - %d/%d (%.1f%%)", soft, passing, len(loci), 100 * passing / total
-    )
+    rows = loci if oracle is None else oracle.merge(loci[[*LOCUS, "global_idr"]])  # counted as they are written
+    for what, count in (
+        ("reported peaks", len(table)),
+        (f"peaks passing IDR cutoff of {soft:g}", (rows["global_idr"] <= soft).sum()),
+    ):
+        _log.info("Number of %s - %d/%d (%.1f%%)", what, count, len(rows), 100 * count / max(len(rows), 1))
 
 
 def _read(options: Namespace) -> list[RankedList]:
-    """As in that tool, the signal ranks by default, and a larger number is better."""
-    rank = options.rank or ("score" if options.input_file_type == "bed" else "signal.value")
-    lists = read_lists(options.samples, rank=rank, better="high" if rank.isdecimal() else None)
+    """As in that tool, the signal ranks by default, and in a column that we don't know a larger number is better."""
+    prefer = "score" if options.input_file_type == "bed" else "signalValue"
+    lists = read_lists(options.samples, rank=options.rank, prefer=prefer, otherwise="high")
     for ranked in lists:
         if ranked.holds_genes:
             raise InputError(f"{ranked.about.source} lists genes, not peaks. Use `scop compare` for genes.")
     return lists
 
 
-def _li_values(loci: pd.DataFrame) -> pd.DataFrame:
+def _measure(options: Namespace, ranked: RankedList) -> str:
+    return options.rank if options.rank and not options.rank.isdecimal() else ranked.about.rank or ""
+
+
+def _li_values(loci: pd.DataFrame, seed: int, threshold: float) -> pd.DataFrame:
     shared = loci.dropna(subset=["score_1", "score_2"])
     if len(shared) < li.MIN_SHARED:
         raise FitError(
             f"Only {len(shared)} peaks are shared, and Li's IDR needs {li.MIN_SHARED}. Call peaks less strictly."
         )
-    local, _ = li.local_idr(shared[["score_1", "score_2"]].to_numpy(dtype=np.float64))
-    return shared.assign(local_idr=local, global_idr=global_idr(local))
+    scores = shared[["score_1", "score_2"]].to_numpy(dtype=np.float64)
+    local, _ = li.local_idr(li.untied(scores, seed))
+    shared = shared.assign(local_idr=local, global_idr=global_idr(local))
+
+    passing, if_tied = shared["global_idr"] <= threshold, shared["li_idr"] <= threshold
+    largest = max(np.unique(column, return_counts=True)[1].max() for column in scores.T)
+    if largest > _LARGE * len(scores) and (passing != if_tied).sum() > _LARGE * passing.sum():
+        _log.warning(
+            "%s",
+            f"Ties decide this result: {largest:,} of the {len(scores):,} shared peaks have one score. Broken at "
+            f"random, as in idr, they let {passing.sum():,} peaks pass; left tied, {if_tied.sum():,}. "
+            "Choose a --rank with fewer ties.",
+        )
+    return shared
 
 
 def _plot(result: Comparison, path: Path) -> None:

@@ -42,6 +42,12 @@ def local_idr(shared_scores: Floats) -> tuple[Floats, LiParameters]:
     return np.where(z1 + z2 < 0, 1.0, expit(-fitted.log_odds_of_signal(z1, z2))), fitted
 
 
+def untied(scores: Floats, seed: int) -> Floats:
+    """Each column's ranks, with its ties in a random order of their own, as the idr tool takes them."""
+    draws = np.random.default_rng(seed).random(scores.shape)
+    return np.lexsort([draws, scores], axis=0).argsort(axis=0).astype(float)
+
+
 def _estimate(table: RankTable) -> LiParameters:
     """Alternate pseudo-data and one EM step until the parameters stand still."""
     counts, u, current = table.counts[:-1, :-1], np.concatenate([table.u(0), table.u(1)]), LiParameters()

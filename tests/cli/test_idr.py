@@ -2,6 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from scop.analysis.idr.oracle import with_replicate_peaks
+from scop.lists.read import RankedList
 from tests.support import read_bed, scop_command, write_bed
 
 
@@ -37,7 +39,7 @@ def test_unshared_peaks_change_scops_values_and_not_lis(idr, replicates):
     for j, path in enumerate(replicates):
         peaks = read_bed(path)
         strays = peaks.copy()
-        strays[[1, 2]] += 5000 * (j + 1)
+        strays[[1, 2]] += 10_000_000 * (j + 1)
         write_bed(pd.concat([peaks, strays]), path)
     assert not idr()[12].equals(before[0][12])
     assert idr("--model", "li").equals(before[1])
@@ -53,16 +55,74 @@ def test_whole_peaks_pair_even_where_their_summits_are_far_apart(idr, replicates
     assert set(table[3] - table[2]) == {1200}
 
 
-def test_a_peak_list_sets_the_loci_and_each_takes_its_best_peak(idr, replicates, tmp_path):
+def test_a_peak_list_sets_the_loci_and_each_takes_the_nearest_summit(idr, replicates, tmp_path):
     wide = pd.DataFrame({0: "chr1", 1: np.arange(0, 10**7, 60_000) + 1000})
     wide[[2, 3, 4, 5, 6, 7, 8, 9]] = [0, ".", 0, ".", 3.5, 4.5, 5.5, 77]
     wide[2] = wide[1] + 59_500
-    table = idr("--peak-list", write_bed(wide, tmp_path / "pooled"), "--rank", "p.value", "--use-best-multisummit-IDR")
-    assert table[[7, 8, 9, 10]].drop_duplicates().to_numpy().tolist() == [[3.5, 4.5, 5.5, 77]]
+    pooled = write_bed(pd.concat([wide, wide.replace({9: 77}, 59_000)]), tmp_path / "pooled")
+    flags = "--peak-list", pooled, "--rank", "p.value", "--model", "li"
+    table = idr(*flags)
+    assert table[[7, 8, 9]].drop_duplicates().to_numpy().tolist() == [[3.5, 4.5, 5.5]]
     assert set(table[2]) <= set(wide[1])
-    peaks = read_bed(replicates[0])
-    best = [peaks.loc[peaks[1].between(start, end), 7].max() for start, end in table[[2, 3]].to_numpy()]
-    np.testing.assert_allclose(table[15], best, atol=1e-5)
+    peaks = read_bed(replicates[0]).sort_values(1)
+    nearest = [
+        peaks.loc[peaks[1].between(start, end), 7].iloc[0 if offset == 77 else -1]
+        for start, end, offset in table[[2, 3, 10]].to_numpy()
+    ]
+    np.testing.assert_allclose(table[15], nearest, atol=1e-5)
+    best = idr(*flags, "--use-best-multisummit-IDR")
+    assert best[12].equals(table.groupby(2)[12].transform("max"))
+    assert not best[12].equals(table[12])
+
+
+@pytest.mark.parametrize(
+    ("summit", "winner", "loser"),
+    [
+        (500, (450, 550, 501, 1), (100, 900, 510, 9)),  # start, end, summit and score
+        (500, (300, 600, 490, 1), (450, 550, 510, 9)),
+        (500, (450, 550, 510, 9), (440, 540, 490, 1)),
+        (-1, (300, 600, 310, 1), (450, 550, 500, 9)),
+    ],
+)
+def test_the_summit_then_the_overlap_then_the_score_choose_a_peak(summit, winner, loser):
+    listed = pd.DataFrame({"chrom": ["chr1"], "start": 0, "end": 1000, "summit": summit})
+    orders = [[winner, loser], [loser, winner]]
+    frames = [pd.DataFrame(rows, columns=["start", "end", "summit", "score"]).assign(chrom="chr1") for rows in orders]
+    taken = with_replicate_peaks(listed, [RankedList("list", rows, None) for rows in frames])
+    assert taken[["row_1", "row_2"]].to_numpy().tolist() == [[0, 1]]
+
+
+def test_the_seed_breaks_ties_for_lis_model_and_large_ones_draw_a_warning(idr, replicates, tmp_path):
+    assert idr("--model", "li", "--random-seed", 1, "-l", tmp_path / "log").equals(idr("--model", "li"))
+    assert "Ties" not in (tmp_path / "log").read_text()
+    for path in replicates:
+        peaks = read_bed(path)
+        peaks[6] = peaks[6].clip(upper=peaks[6].quantile(0.8))
+        write_bed(peaks, path)
+    first = idr("--model", "li", "-l", tmp_path / "log")
+    assert "Ties decide" in (tmp_path / "log").read_text()
+    assert idr("--model", "li", "--random-seed", 0).equals(first)
+    assert not idr("--model", "li", "--random-seed", 1).equals(first)
+
+
+def test_a_bed_without_a_type_is_ranked_by_its_score(idr, replicates):
+    by_signal = idr()
+    for path in replicates:
+        write_bed(read_bed(path)[[0, 1, 2, 3, 6, 5]], path)
+    assert idr()[[2, 7, 12]].equals(by_signal[[2, 7, 12]])
+
+
+def test_a_numbered_column_of_raw_p_values_puts_the_strongest_first(idr, replicates):
+    by_p = idr("--rank", "p.value")
+    for path in replicates:
+        peaks = read_bed(path)
+        peaks[7] = 10 ** -peaks[7]
+        write_bed(peaks, path)
+    assert idr("--rank", 8)[[2, 12]].equals(by_p[[2, 12]])
+
+
+def test_three_files_are_pointed_to_compare(replicates):
+    assert "scop compare" in scop_command("idr", "-s", *replicates, replicates[0], status=2)
 
 
 def test_unshared_peaks_are_written_on_request(idr, replicates):

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scop.analysis.idr.oracle import INTERVAL
+from scop.analysis.idr.oracle import INTERVAL, LOCUS
 from scop.io.files import staged
 from scop.io.tsv import write_tsv
 from scop.lists.read import NO_SUMMIT
@@ -32,7 +32,7 @@ def idr_table(
         rows["start"], rows["end"] = (rows[["start_1", "start_2"]].min(axis=1), rows[["end_1", "end_2"]].max(axis=1))
         rows["summit"] = np.floor(rows[["summit_1", "summit_2"]].astype(float).mean(axis=1))
     else:
-        rows = oracle.merge(loci.drop(columns="summit").assign(merged=merged), on=INTERVAL)
+        rows = oracle.merge(loci.drop(columns="summit").assign(merged=merged), on=LOCUS)
         rows["summit"] = rows["summit"].mask(rows["summit"] == NO_SUMMIT)
     rows = rows.sort_values("merged", ascending=False, kind="stable")
 

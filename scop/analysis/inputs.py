@@ -21,18 +21,8 @@ def read_lists(
     sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None, **more: Any
 ) -> list[RankedList]:
     """`more` gives the other fields of a `Request`, for every list."""
-
-    def per_list(value: Any, setting: str) -> list[Any]:
-        values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
-        if len(values) not in (1, len(sources)):
-            raise InputError(f"{setting} has {len(values)} values for {len(sources)} lists. Give one, or one each.")
-        return values * (len(sources) // len(values))
-
-    labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in per_list(names, "names")]
-    labels = [
-        f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)
-    ]
-    lists = list(map(partial(read_list, **more), sources, labels, per_list(rank, "rank"), per_list(better, "better")))
+    ranks, betters = _each(rank, "rank", sources), _each(better, "better", sources)
+    lists = list(map(partial(read_list, **more), sources, labels_for(sources, names), ranks, betters))
     for ranked in lists:
         about = ranked.about
         how = f"{about.format}, {about.rows:,} rows, ranked by {about.rank} ({about.better} is better)"
@@ -40,6 +30,21 @@ def read_lists(
         for note in about.notes:
             _log.info("  %s", note.text)
     return lists
+
+
+def labels_for(sources: Sequence[Source], names: Any = None) -> list[str]:
+    """No two are the same."""
+    labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in _each(names, "names", sources)]
+    return [
+        f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)
+    ]
+
+
+def _each(value: Any, setting: str, sources: Sequence[Source]) -> list[Any]:
+    values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+    if len(values) not in (1, len(sources)):
+        raise InputError(f"{setting} has {len(values)} values for {len(sources)} lists. Give one, or one each.")
+    return values * (len(sources) // len(values))
 
 
 def _names_of(sources: Sequence[Source]) -> list[str]:

@@ -16,6 +16,16 @@ def idr(replicates, tmp_path):
     return run
 
 
+@pytest.fixture
+def apart(replicates):
+    """Slots of 20 kb, in which a peak may grow and meet no other."""
+    for path in replicates:
+        peaks = read_bed(path)
+        peaks[1] = peaks[1] // 300 * 20_000
+        peaks[2] = peaks[1] + 200
+        write_bed(peaks, path)
+
+
 def test_the_twenty_columns(idr, replicates):
     shared = read_bed(replicates[0]).merge(read_bed(replicates[1]), on=[0, 1, 2])
     table = idr()
@@ -45,7 +55,7 @@ def test_unshared_peaks_change_scops_values_and_not_lis(idr, replicates):
     assert idr("--model", "li").equals(before[1])
 
 
-def test_whole_peaks_pair_even_where_their_summits_are_far_apart(idr, replicates):
+def test_whole_peaks_pair_even_where_their_summits_are_far_apart(idr, replicates, apart):
     shared = len(idr())
     peaks = read_bed(replicates[1])
     peaks[2], peaks[9] = peaks[2] + 1000, 1100
@@ -55,7 +65,7 @@ def test_whole_peaks_pair_even_where_their_summits_are_far_apart(idr, replicates
     assert set(table[3] - table[2]) == {1200}
 
 
-def test_a_peak_list_sets_the_loci_and_each_takes_the_nearest_summit(idr, replicates, tmp_path):
+def test_a_peak_list_sets_the_loci_and_each_takes_the_nearest_summit(idr, replicates, apart, tmp_path):
     wide = pd.DataFrame({0: "chr1", 1: np.arange(0, 10**7, 60_000) + 1000})
     wide[[2, 3, 4, 5, 6, 7, 8, 9]] = [0, ".", 0, ".", 3.5, 4.5, 5.5, 77]
     wide[2] = wide[1] + 59_500

@@ -1,6 +1,7 @@
 """The steps that read peak lists: measuring one, and comparing two."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -24,11 +25,31 @@ from scop.settings import Settings
 from scop.study.commands import source_from
 
 
+@dataclass(frozen=True)
+class Ranking:
+    """The sheet's columns of these names: a cell for each list, or none at all."""
+
+    rank: Sequence[str] = ()
+    better: Sequence[str] = ()
+
+    def of(self, j: int) -> tuple[str | None, str | None]:
+        rank, better = (cells[j] if cells else "" for cells in (self.rank, self.better))
+        return rank or None, better or None
+
+
+BY_CONTENT = Ranking()
+
+
 def measure_peaks(
-    sample: str, peaks: str, record: Path, call: Sequence[Path] = (), blacklist: str | None = None
+    sample: str,
+    peaks: str,
+    record: Path,
+    call: Sequence[Path] = (),
+    blacklist: str | None = None,
+    ranking: Ranking = BY_CONTENT,
 ) -> None:
     """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
-    (ranked,), regions = read_peak_lists([peaks], [sample], call, blacklist), read_blacklist(blacklist)
+    (ranked,), regions = read_peak_lists([peaks], [sample], call, blacklist, ranking), read_blacklist(blacklist)
     kept = regions.remove_from(ranked.rows) if regions else ranked.rows
     fragment = ranked.about.peak_calling.fragment if ranked.about.peak_calling else None
     measures = PeakMeasures(
@@ -51,23 +72,32 @@ def compare(
     label: str | None = None,
     calls: Sequence[Path] = (),
     blacklist: str | None = None,
+    ranking: Ranking = BY_CONTENT,
 ) -> None:
     """Pair two peak lists, fit the model, and write the tables and the report."""
-    result = compare_lists(read_peak_lists(lists, names, calls, blacklist), settings, read_blacklist(blacklist))
+    result = compare_lists(
+        read_peak_lists(lists, names, calls, blacklist, ranking), settings, read_blacklist(blacklist)
+    )
     result.summary.study = PlaceInStudy(role, label)
     save(result, folder)
 
 
 def read_peak_lists(
-    lists: list[str], names: list[str], calls: Sequence[Path], blacklist: str | None = None
+    lists: list[str],
+    names: list[str],
+    calls: Sequence[Path],
+    blacklist: str | None = None,
+    ranking: Ranking = BY_CONTENT,
 ) -> list[RankedList]:
     """`calls` are the records of the lists that the study called, each beside its list. The rest came ready.
 
     All must be of one assembly, as must the blacklist.
     """
     read = [
-        _called(word, name, record) if (record := Path(word).with_suffix(".json")) in calls else _ready(word, name)
-        for word, name in zip(lists, names, strict=True)
+        _called(word, name, record)
+        if (record := Path(word).with_suffix(".json")) in calls
+        else _ready(word, name, *ranking.of(j))
+        for j, (word, name) in enumerate(zip(lists, names, strict=True))
     ]
     sources = [source for _, sources in read for source in sources]
     require_one_assembly(sources)
@@ -102,9 +132,9 @@ def _called(path: str, name: str, record: Path) -> tuple[RankedList, list[Source
     return ranked, [source for sample in call.treatments for source in StoredReads.of(sample).record.sources]
 
 
-def _ready(word: str, name: str) -> tuple[RankedList, list[SourceRecord]]:
+def _ready(word: str, name: str, rank: str | None, better: str | None) -> tuple[RankedList, list[SourceRecord]]:
     source = describe(word)
-    ranked = read_list(locate(word), name, allow_empty=True)
+    ranked = read_list(locate(word), name, rank, better, allow_empty=True, in_sheet=True)
     if ranked.holds_genes:
         raise InputError(f"{source.source} lists genes, and a study needs peaks. Use `scop compare` for genes.")
     ranked.about.source = source.source

@@ -71,7 +71,7 @@ def read_list(
         about = Reading(origin.source, origin.md5, format="empty", rank=None, better=None, rows=0)
         return RankedList(name, no_rows(genes=False), about)
 
-    layout = formats.recognise(table, request.holds)
+    layout = formats.recognise_in_study(table) if request.in_sheet else formats.recognise(table, request.holds)
     choice = scores.choose(table, layout, request)
     column = choice.column
     about = Reading(

@@ -1,5 +1,7 @@
 """Where a list came from, and how it was read."""
 
+from msgspec import field
+
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
@@ -10,5 +12,5 @@ class Reading(Origin, omit_defaults=True, kw_only=True):
     rank: str | None  # the ranking column; None for an empty list
     better: str | None
     rows: int
-    notes: list[Notice] = []  # what was chosen on the evidence of the content
+    notes: list[Notice] = field(default_factory=list)  # what was chosen on the evidence of the content
     peak_calling: PeakCall | None = None  # for a list that a study called

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from scop.errors import did_you_mean
 from scop.io.alignments import alignment_fault, looks_like_reads
@@ -14,7 +15,7 @@ from scop.study.sheet import Row
 
 _TYPE_BY_SUFFIX = {
     "reads": r"\.(bam|cram|sam|tagalign|bedpe)(\.b?gz)?$",
-    "peaks": r"\.(\w+peak|bed|xlsx?|cod|tsv|csv|txt)(\.b?gz)?$",
+    "peaks": r"\.(\w+peak|bed|bb|bigbed|gff3?|xlsx?|cod|tsv|csv|txt)(\.b?gz)?$",
 }
 
 
@@ -25,6 +26,8 @@ class Sample:
     control: str
     type: str
     sources: dict[Source, str] = field(default_factory=dict)  # each with its place in the sheet
+    rank: str = ""  # these two are for a ready peak list
+    better: str = ""
 
 
 @dataclass
@@ -58,7 +61,8 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
         source = source_at(row.source, row.md5, row.fallback)
         kind = row.type or _type_of(source, row.place, faults)
         if row.sample not in samples:
-            samples[row.sample] = Sample(row.sample, row.group, row.control, kind)
+            ranking: dict[str, Any] = {"rank": row.rank, "better": row.better} if kind == "peaks" else {}
+            samples[row.sample] = Sample(row.sample, row.group, row.control, kind, **ranking)
             groups.setdefault(row.group, Group(row.group)).samples.append(samples[row.sample])
         sample = samples[row.sample]
         group = groups[sample.group]

@@ -27,6 +27,8 @@ class Row:
     fallback: str = ""
     type: str = ""
     label: str = ""
+    rank: str = ""
+    better: str = ""
     replicate: str = ""  # a column of other pipelines' sheets, read only to catch a misunderstanding
 
 
@@ -52,9 +54,10 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
             continue
         given = dict(zip(header, cells, strict=False))
         row = {name: given.get(name, "") for name in rules["properties"]}
-        for name in ("control", "md5", "fallback", "type"):
+        for name in ("control", "md5", "fallback", "type", "rank", "better"):
             row[name] = "" if row[name].lower() in _NOTHING else row[name]
-        row |= {"md5": row["md5"].lower(), "type": row["type"].lower(), "label": row["label"] * (row["label"] != "NA")}
+        row |= {name: row[name].lower() for name in ("md5", "type", "better")}
+        row["label"] *= row["label"] != "NA"
         for error in validator.iter_errors(row):
             name = str(error.path[0])
             faults.append(f"{place}: {name} is '{row[name]}'. It must be {rules['properties'][name]['description']}.")
@@ -108,11 +111,15 @@ def _word_starts(line: str) -> list[int]:
 def _check_columns(header: list[str], place: str, faults: list[str]) -> None:
     rules = schema("samples")
     absent = [name for name in rules["properties"] if name not in header]
+    # `track` and `center` are as near as that to `rank` and `better`.
+    distinct = [name for name in absent if name not in ("rank", "better")]
     for name in dict.fromkeys(header):
         if name in rules["properties"] and header.count(name) > 1:
             faults.append(f"{place}: the column {name} comes twice. Keep one.")
         # Columns of the user's own are welcome, but not one that is a slip for ours.
-        elif name not in rules["properties"] and get_close_matches(name, absent, cutoff=0.66):
+        elif name not in rules["properties"] and (
+            get_close_matches(name, distinct, cutoff=0.66) or get_close_matches(name, absent, cutoff=0.85)
+        ):
             faults.append(f"{place}: unknown column '{name}'.{did_you_mean(name, absent)}")
     if missing := [name for name in rules["required"] if name in absent]:
         faults.append(f"{place}: the header lacks {', '.join(missing)}. It needs sample, group, control and source.")

@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,7 @@ from scop.errors import ScopError
 from scop.results.stored import write_record
 from scop.sources.source import Source
 from scop.study import layout
+from scop.study.commands import flags
 from scop.study.plan import Comparison, PeakList, Plan, peaks_of
 from scop.study.samples import Sample
 
@@ -97,6 +98,19 @@ def filtered_reads(samples: Iterable[Sample]) -> list[str]:
 
 def call_records(lists: Iterable[PeakList]) -> list[str]:
     return [layout.call_record(peaks.key) for peaks in lists if not peaks.ready]
+
+
+def ranking(lists_of: Callable[[Any], Sequence[PeakList]]) -> Callable[[Any], str]:
+    """The flags of `jobs.lists.Ranking`. There are none unless the sheet fills the column for one of the lists."""
+
+    def column(name: str) -> Callable[[Any], list[str]]:
+        def cells(wildcards: Any) -> list[str]:
+            given = [getattr(peaks.samples[0], name) for peaks in lists_of(wildcards)]
+            return given if any(given) else []
+
+        return cells
+
+    return flags(rank=column("rank"), better=column("better"))
 
 
 def files(*sources: Source | None) -> list[str]:

@@ -25,6 +25,7 @@ rule compare:
         runtime=scaled(study.files_of_comparison, base=15, per_gb=60),
     params:
         sources=flags(lists=lambda w: study.comparison(w).sources, blacklist=plan.blacklist),
+        ranking=ranking(lambda w: study.comparison(w).lists),
         titles=flags(
             names=lambda w: [peaks.name for peaks in study.comparison(w).lists],
             role=lambda w: study.comparison(w).role,
@@ -44,4 +45,4 @@ rule compare:
         "Comparing {wildcards.comparison}"
     shell:
         "scop step --log {log:q} compare {params.sources} --calls {input.calls:q} {params.titles} {params.settings}"
-        " --folder results/{wildcards.comparison:q}"
+        " {params.ranking} --folder results/{wildcards.comparison:q}"

@@ -50,9 +50,10 @@ rule measure_peaks:
         runtime=scaled(study.files_of_sample, base=15, per_gb=10),
     params:
         sources=flags(peaks=lambda w: study.peaks_of_sample(w).source, blacklist=plan.blacklist),
+        ranking=ranking(lambda w: [study.peaks_of_sample(w)]),
         watched=lambda w: stamps(study.peaks_of_sample(w).ready, plan.blacklist),
     message:
         "Measuring the peaks of {wildcards.sample}"
     shell:
         "scop step --log {log:q} measure_peaks --sample {wildcards.sample:q} {params.sources} --call {input.call:q}"
-        " --record {output.record:q}"
+        " {params.ranking} --record {output.record:q}"

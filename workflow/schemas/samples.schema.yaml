@@ -29,3 +29,9 @@ properties:
   label:
     description: any text
     type: string
+  rank:
+    description: the name or number of a ready peak list's ranking column, or empty
+    type: string
+  better:
+    description: high, low, far or empty
+    enum: [high, low, far, ""]

@@ -4,16 +4,19 @@ A header's names come first (`by_name`), and a column's place counts only where 
 a format, write a function that returns its layout, or None for other files, and list it in `makers` or `by_place`.
 """
 
+from dataclasses import replace
+
 from scop.errors import InputError
 from scop.lists.formats import by_name, by_place, genes, peaks_or_genes
 from scop.lists.layouts import GeneLayout, Layout, PeakLayout
 from scop.lists.table import Table
+from scop.records.notices import Notice
 
-__all__ = ["GeneLayout", "PeakLayout", "recognise"]
+__all__ = ["GeneLayout", "PeakLayout", "recognise", "recognise_in_study"]
 
 
 def recognise(table: Table, holds: str | None = None) -> Layout:
-    as_peaks = by_name.layout(table) if table.header else by_place.layout(table)
+    as_peaks = _as_peaks(table)
     if as_peaks and (holds == "peaks" or (holds is None and table.header is None)):
         return as_peaks
     as_genes = genes.layout(table, on_request=holds == "genes")
@@ -34,3 +37,16 @@ def recognise(table: Table, holds: str | None = None) -> Layout:
         f"{place}: {'no column of gene ids' if holds else 'neither peaks nor genes'}. Give a BED-like file, or a "
         "table with a header and either the columns chrom, start and end, or an id and a score."
     )
+
+
+def recognise_in_study(table: Table) -> Layout:
+    """A study has no --holds, and needs peaks. So whatever has coordinates is read as peaks."""
+    by_content, as_peaks = recognise(table), _as_peaks(table)
+    if as_peaks is None or isinstance(by_content, PeakLayout):
+        return as_peaks or by_content
+    text = f"{table.name} may list genes, but was read as peaks. If it does list genes, use `scop compare`."
+    return replace(as_peaks, warnings=(*as_peaks.warnings, Notice("holds", text)))
+
+
+def _as_peaks(table: Table) -> PeakLayout | None:
+    return by_name.layout(table) if table.header else by_place.layout(table)

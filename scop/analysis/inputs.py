@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from scop.errors import InputError
-from scop.lists.read import RankedList, Source, read_list
+from scop.lists.read import RankedList, Source, no_rows, read_list
+from scop.records.notices import Notice
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|rnk|bb|bigbed|gff3?|tsv|csv|txt|tab))*(\.b?gz)?$"
@@ -20,11 +21,24 @@ _SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|rnk|bb|bigbe
 def read_lists(
     sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None, **more: Any
 ) -> list[RankedList]:
-    """`more` gives the other fields of a `Request`, for every list."""
+    """`more` gives the other fields of a `Request`, for every list.
+
+    Among three or more, a list may be empty, as long as two are not.
+    """
     ranks, betters = _each(rank, "rank", sources), _each(better, "better", sources)
-    lists = list(map(partial(read_list, **more), sources, labels_for(sources, names), ranks, betters))
+    read = partial(read_list, allow_empty=len(sources) > 2, **more)
+    lists = list(map(read, sources, labels_for(sources, names), ranks, betters))
+    filled = [ranked for ranked in lists if ranked.about.rows]
     for ranked in lists:
         about = ranked.about
+        if not about.rows:
+            text = f"{about.source or ranked.name} is empty. Check that the step that made it finished."
+            if len(filled) < 2:
+                raise InputError(text)
+            ranked.rows = no_rows(genes=filled[0].holds_genes)
+            ranked.warnings.append(Notice("empty_list", text))
+            _log.info("%s: empty", ranked.name)
+            continue
         how = f"{about.format}, {about.rows:,} rows, ranked by {about.rank} ({about.better} is better)"
         _log.info("%s: %s", ranked.name, how)
         for note in about.notes:
@@ -60,5 +74,5 @@ def require_one_kind(lists: Sequence[RankedList]) -> None:
     if len(by_kind) > 1:
         raise InputError(
             f"{by_kind[True]} lists genes and {by_kind[False]} lists peaks, which can't be paired. "
-            "Give lists of one kind."
+            "Give lists of one kind. If one was taken for the wrong kind, add --holds peaks or --holds genes."
         )

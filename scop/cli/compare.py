@@ -8,6 +8,7 @@ from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
+from scop.lists.request import BETTER, HOLDS
 from scop.records.notices import by_code
 from scop.settings import DEFAULTS, KINDS, MODELS, PAIRINGS, Settings
 
@@ -34,7 +35,8 @@ def register(commands: Any) -> None:
     add("--kind", choices=KINDS, default=DEFAULTS.kind, help="what the lists are" + _DEFAULT)
     add("--names", nargs="+", action="extend", metavar="NAME", help="labels (default: from the file names)")
     add("--rank", nargs="+", action="extend", metavar="COLUMN", help="a name or 1-based number (default: by format)")
-    add("--better", nargs="+", action="extend", choices=("high", "low"), help="needed for a column that we don't know")
+    add("--better", nargs="+", action="extend", choices=BETTER, help="far is far from 0 (default: by column)")
+    add("--holds", choices=HOLDS, help="for a table that could be either (default: by content)")
     add("--pairing", choices=PAIRINGS, help="what must overlap: for wide peaks, intervals or domains" + _DEFAULT)
     add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
@@ -66,7 +68,7 @@ def compare(options: Namespace) -> None:
     from scop.lists.blacklist import Blacklist
     from scop.results.findings import verdict
 
-    lists = read_lists(options.lists, options.names, options.rank, options.better)
+    lists = read_lists(options.lists, options.names, options.rank, options.better, holds=options.holds)
     blacklist = Blacklist(options.blacklist) if options.blacklist else None
     how = (settings, blacklist, checked_bigwigs(options.bigwigs, lists), options.report, bool(options.format))
     if len(lists) == 2:

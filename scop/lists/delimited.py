@@ -21,11 +21,12 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 _SAMPLE = 200
-_NOT_DATA = re.compile(
-    r"""[\s,;|"=-]*$ | \s*"?\#(?!N/A|NAME\?|VALUE!|REF!) | "?sep=.?"?\s*$
-      | \s*"?track(?:[\s,;]+"?\w+=|\s*$) | \s*"?browser[\s,;]+(?:position|hide|pack|dense|full|squish)""",
+_NOT_DATA = re.compile(  # it opens with a quick way out for most lines of data
+    r"""(?![c\d])(?:[\s,;|"=-]*$ | \s*"?\#(?!N/A|NAME\?|VALUE!|REF!) | "?sep=.?"?\s*$
+      | \s*"?track(?:[\s,;]+"?\w+=|\s*$) | \s*"?browser[\s,;]+(?:position|hide|pack|dense|full|squish))""",
     re.VERBOSE | re.IGNORECASE,
 )
+_SPOILT = re.compile(r"\D{0,8}\d+[^\w\s]\d{2,}\W*|#[A-Z/0]+[!?]")
 
 type Row = list[str]
 type Rows = list[Row] | np.ndarray  # an array only where all rows are equally wide
@@ -131,7 +132,12 @@ def _filled(row: Row) -> int:
 
 def _header(sample: list[Row]) -> tuple[Row | None, int]:
     """The header if there is one, and the first row of data. Rows above them are titles."""
-    numeric = [sum(map(looks_numeric, row[:200])) for row in sample]
+    if len(counted := sample[0][sample[0][:1] == [""] :]) > 2 and counted == list(map(str, range(len(counted)))):
+        return [cell and f"V{int(cell) + 1}" for cell in sample[0]], 1  # pandas numbers columns that have no names
+    # In two columns, a row whose one number is spoilt must not pass for a header.
+    numeric = [
+        sum(map(looks_numeric, row[:200])) or int(len(row) == 2 and bool(_SPOILT.fullmatch(row[1]))) for row in sample
+    ]
     if not any(numeric):
         return (sample[0], 1) if len(sample[0]) > 1 else (None, 0)
     typical = median(count for count in numeric if count)
@@ -171,7 +177,7 @@ def _names_an_interval(header: Row, sample: list[Row]) -> bool:
     """Whether the rows have a start and an end where this header puts them."""
     if (at := _place_of_start(header)) is None:
         return False
-    pairs = (row[at : at + 2] for row in sample if len(row) > at + 1)
+    pairs = ([re.sub(r"\.0$|\W", "", cell) for cell in row[at : at + 2]] for row in sample if len(row) > at + 1)
     return sum(a.isdecimal() and b.isdecimal() and (len(a), a) <= (len(b), b) for a, b in pairs) * 2 > len(sample)
 
 

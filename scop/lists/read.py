@@ -3,12 +3,14 @@
 import os
 import re
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.io.alignments import looks_like_reads
 from scop.io.bigbed import bigbed_lines
 from scop.io.text import read_document
 from scop.io.workbook import table_lines
@@ -83,6 +85,8 @@ def read_list(
         doubts = _about_dates(table, rows["id"])
     else:
         rows, notes, doubts = _scored_peaks(table, layout, column, request)
+        if layout.format == "scored BED" and not request.in_sheet:  # a study asks before it starts
+            doubts += _about_reads(origin.source)
     about.notes = [*layout.notes, *choice.notes, *notes]
     return RankedList(name, rows, about, [*warnings, *layout.warnings, *choice.warnings, *doubts])
 
@@ -122,6 +126,8 @@ def _scored_peaks(
 
 def _genes(table: Table, layout: GeneLayout, ranked_by: ScoreColumn, request: Request) -> pd.DataFrame:
     rows = pd.DataFrame({"id": pd.Series(table.text(layout.id), dtype=object)})
+    if rows["id"].iloc[-1].lower() in ("total", "totals", "grand total"):
+        table.refuse(np.arange(len(table)) == len(table) - 1, layout.id, "not a gene. Remove the row.")
     signed = layout.effect if layout.effect is not None and table.is_numeric(layout.effect) else None
     if ranked_by.scale == "absolute" and (signed is None or request.better):
         # A likelihood-ratio statistic has no signs to give.
@@ -143,6 +149,13 @@ def _p_values(table: Table, layout: GeneLayout, ranked_by: ScoreColumn) -> Float
             if not ((p > 1) | ((p < 0) & (p != -1))).any():
                 return np.where(p == -1, np.nan, p)
     return np.nan
+
+
+def _about_reads(path: str | None) -> list[Notice]:
+    if not (path and os.path.isfile(path) and looks_like_reads(Path(path))):
+        return []
+    cure = "If it does hold reads, call peaks on them with `scop init` and `scop run`."
+    return [Notice("reads_as_peaks", f"{path} looks like reads, but was read as peaks. {cure}")]
 
 
 def _about_dates(table: Table, ids: pd.Series) -> list[Notice]:

@@ -16,6 +16,8 @@ MAX_POSITION = 10**12
 _GLANCE = 200
 _NUMBER = re.compile(r"(?i)\s*<?\s*[-+−]?(?:[.,]?\d[\d.,'\s]*(?:e[-+−]?\d+)?|inf)\s*")
 _GROUPED = r"-?[1-9]\d{0,2}(?:[%s]\d{3})+"
+_THOUSANDS = re.compile(_GROUPED % ",.")
+_TIDY = str.maketrans("−", "-", " '<\u00a0\u202f")
 
 
 def plain(name: str) -> str:
@@ -97,7 +99,7 @@ class Table:
             return np.array([_number_or_nan(str(cell), grouped=False) for cell in self.columns[column]])
         if column not in self._numbers:
             try:
-                self._numbers[column] = self.columns[column].astype(float)
+                self._numbers[column] = _floats(self.columns[column])
             except (ValueError, TypeError, OverflowError):
                 self._numbers[column] = self._parse(column, self._with_decimal_points(column))
         return self._numbers[column]
@@ -108,7 +110,7 @@ class Table:
         If `lenient`, any other cell is NaN, and no error.
         """
         try:
-            values = self.columns[column].astype(float)
+            values = _floats(self.columns[column])
         except (ValueError, TypeError, OverflowError):
             values = np.full(len(self), 0.5)
         if lenient and not is_whole(values):
@@ -149,13 +151,20 @@ class Table:
         return cells.to_numpy(dtype=object).astype(float)
 
 
+def _floats(cells: np.ndarray) -> Floats:
+    """A column that is all one value, as a missing one is, need be parsed only once."""
+    if len(cells) > _GLANCE and (cells[:_GLANCE] == cells[0]).all() and (cells == cells[0]).all():
+        return np.full(len(cells), float(cells[0]))
+    return cells.astype(float)
+
+
 def looks_numeric(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell[:80]))
 
 
 def _number_or_nan(cell: str, grouped: bool) -> float:
-    cell = re.sub(r"[\s'<]", "", cell[:80]).replace("−", "-")
-    if grouped and re.fullmatch(_GROUPED % ",.", cell):
+    cell = cell[:80].translate(_TIDY)
+    if grouped and _THOUSANDS.fullmatch(cell):
         cell = cell.replace(",", "").replace(".", "")
     try:
         return max(min(float(cell.replace(",", "" if "." in cell else ".")), 1e300), -1e300)

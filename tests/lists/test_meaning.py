@@ -199,6 +199,29 @@ def test_far_takes_the_direction_from_the_named_column():
     assert read_list(table, "list", "mine", "far").rows["direction"].tolist() == ["up", "down"] * 15
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("G1\tabout 2.50\nG2\t-1.5\nG3\t1\n", "line 1.*not a number"),
+        ("G1\t2\nG2\t-1.5\nTotal\t0.5\n", "line 3.*not a gene"),
+    ],
+)
+def test_a_spoilt_row_of_genes_is_named(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)
+
+
+@pytest.mark.parametrize(("lead", "header"), [("585|", ""), ("", "0|1|2|3|4\n"), ("{n}|", "|0|1|2|3|4\n")])
+def test_numbered_rows_and_columns_leave_a_bed_as_it_was(tmp_path, lead, header):
+    row = BED + "{name}|{p}"
+    pd.testing.assert_frame_equal(read(tmp_path, lines(lead + row, header)).rows, read(tmp_path, lines(row)).rows)
+
+
+def test_reads_in_a_bed_file_draw_a_warning(tmp_path):
+    reads = "".join(f"chr1\t{n}00\t{n}36\tN\t{n % 3 * 30}\t{'+-'[n % 2]}\n" for n in range(1, 99))
+    assert codes(read(tmp_path, reads).warnings) == ["reads_as_peaks"]
+
+
 def bigbed(path, text, fields):
     rows = [line.split("\t", 3) for line in text.splitlines()]
     sql = 'table peaks\n"Peaks"\n(\n' + "".join(f'string {field}; "A field"\n' for field in fields.split()) + ")"

@@ -21,7 +21,7 @@ _BASE_UNKNOWN = Notice(
 
 def layout(table: Table) -> PeakLayout | None:
     scores = named_scores(table, of_peaks=True)
-    coordinates = _named_coordinates(table) or _evident_coordinates(table)
+    coordinates = _named_coordinates(table) or shapes.evident_coordinates(table)
     found = _peak_table(table, scores, *coordinates) if coordinates else _without_ends(table, scores)
     known = (maker(table, replace(found, notes=())) for maker in MAKERS) if found else ()  # a maker leaves no doubt
     return next(filter(None, known), found)
@@ -35,19 +35,6 @@ def _named_coordinates(table: Table) -> tuple[int, int, int] | None:
     if chrom is None:  # under a name such as `space` or `#seq`, or as R's row names
         chrom = next((i for i in range(start - 1, -1, -1) if shapes.is_chromosome(table, i)), None)
     return None if chrom is None else (chrom, start, end)
-
-
-def _evident_coordinates(table: Table) -> tuple[int, int, int] | None:
-    """Three columns in a row that hold what BED's first three do, whatever they are called."""
-    first = int(find(table, "") == 0 and not shapes.repeats(table, 0))  # after R's row names
-    for i in range(min(len(table.columns) - 2, 30)):
-        leads = i == first and (shapes.repeats(table, i) or names.is_placeholder((table.header or [])[i]))
-        is_chrom = leads or shapes.is_chromosome(table, i)
-        # Small counts would pass for an interval on a numbered chromosome.
-        plausible = not table.is_numeric(i) or (table.glance(i + 1, grouped=True) > 10_000).mean() > 0.5
-        if is_chrom and plausible and shapes.is_interval(table, i + 1, i + 2, ordered=0.9):
-            return i, i + 1, i + 2
-    return None
 
 
 def _without_ends(table: Table, scores: list[ScoreColumn]) -> PeakLayout | None:
@@ -93,8 +80,9 @@ def _counts_from_one(table: Table, start: int, end: int) -> bool | None:
 
 
 def _name(table: Table) -> int | None:
-    named = find(table, *names.NAME)
-    return 0 if named is None and shapes.matches(table, 0, PEAK_SERIAL) else named
+    if (named := find(table, *names.NAME)) is not None:
+        return named
+    return next((i for i in (0, find(table, "geneid") or 0) if shapes.matches(table, i, PEAK_SERIAL)), None)
 
 
 def _with_summits(table: Table, found: PeakLayout) -> PeakLayout:
@@ -118,9 +106,9 @@ def _with_unnamed_columns(table: Table, found: PeakLayout) -> PeakLayout:
     if any(column.scale != "score" for column in found.scores):
         return found
     rest = list(range(found.end + 1, len(header)))
-    if "V4" in header:  # a GRanges puts its width and strand first, and an annotation follows
-        places = {"V6": find(table, "strand")} | {label: i for i, label in enumerate(header)}
-        rest = list(filter(None, takewhile(bool, (places.get(f"V{n}") for n in count(4)))))
+    places = {"v6": find(table, "strand")} | {plain(label): i for i, label in enumerate(header)}
+    if "v4" in places:  # a GRanges puts its width and strand first, and an annotation follows
+        rest = list(filter(None, takewhile(bool, (places.get(f"v{n}") for n in count(4)))))
     bed = by_place.of_bed(by_place.Bed(table, interval + rest))
     unnamed = [column for column in bed.scores if names.is_placeholder(header[column.index])]
     by_place_alone = replace(bed, start_shift=found.start_shift)

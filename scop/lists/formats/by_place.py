@@ -55,6 +55,10 @@ def layout(table: Table) -> PeakLayout | None:
         return of_bed(Bed(table, list(range(width))))
     if width >= 8 and shapes.is_interval(table, 3, 4) and shapes.is_strand(table, 6) and not table.is_numeric(2):
         return PeakLayout("GFF", [ScoreColumn(5, "score", "score", "score")], 0, 3, 4, start_shift=-1)
+    if (found := shapes.evident_coordinates(table)) and found[0] == 1 and table.is_numeric(0):
+        return of_bed(Bed(table, list(range(1, width))))  # after a row number, or the `bin` of UCSC's tables
+    if found:
+        return PeakLayout("peak table, 0-based", [], *found)
     if shapes.is_locus(table, 0):
         return of_loci(table, 0, [ScoreColumn(1, "score", "score", "score")] * (width == 2 and table.is_numeric(1)))
     return None
@@ -86,7 +90,7 @@ def _short(bed: Bed) -> PeakLayout | None:
 
 
 def _seacr(bed: Bed) -> PeakLayout | None:
-    if len(bed) < 6 or not bed.numeric(4, 5) or not shapes.is_locus(bed.table, bed[6]):
+    if len(bed) < 6 or not shapes.is_locus(bed.table, bed[6]) or not bed.numeric(4, 5):
         return None
     scores = bed.score(4, "total signal", "signal"), bed.score(5, "max signal", "signal")
     return replace(bed.layout("SEACR", *scores, named=False), summit=bed[6], summit_is="span")
@@ -172,7 +176,8 @@ def _has_blocks(bed: Bed) -> bool:
 
 def _has_thick_part(bed: Bed) -> bool:
     """BED9 has broadPeak's width, but its columns 7 and 8 are positions."""
-    start, end, *thick = (bed.table.glance(bed[number], grouped=True) for number in (2, 3, 7, 8))
+    start, end = (bed.table.glance(bed[number], grouped=True) for number in (2, 3))
+    thick = (bed.table.glance(bed[number], grouped=True) for number in (8, 7))
     return all(((start - 1 <= edge) & (edge <= end + 1)).mean() > 0.9 for edge in thick)
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from scop.lists.layouts import LOCUS
+from scop.lists.names import find, is_placeholder
 from scop.lists.table import MISSING, Table, is_whole
 
 _WHOLE = r"-?\d+(\.0+)?|[\d.,]+[eE]\+?\d+|[1-9]\d{0,2}([,. '\u00a0\u202f]\d{3})+"
@@ -22,6 +23,19 @@ def is_interval(table: Table, start: int, end: int, ordered: float = 0.5) -> boo
     if not (matches(table, start, _WHOLE) and matches(table, end, _WHOLE)):
         return False
     return bool((table.glance(start, grouped=True) <= table.glance(end, grouped=True)).mean() >= ordered)
+
+
+def evident_coordinates(table: Table) -> tuple[int, int, int] | None:
+    """Three columns in a row that hold what BED's first three do, whatever they are called."""
+    first = int(find(table, "") == 0 and not repeats(table, 0))  # after R's row names
+    for i in range(min(len(table.columns) - 2, 30)):
+        leads = i == first and (repeats(table, i) or bool(table.header and is_placeholder(table.header[i])))
+        is_chrom = leads or is_chromosome(table, i)
+        # Small counts would pass for an interval on a numbered chromosome.
+        plausible = not table.is_numeric(i) or (table.glance(i + 1, grouped=True) > 10_000).mean() > 0.5
+        if is_chrom and plausible and is_interval(table, i + 1, i + 2, ordered=0.9):
+            return i, i + 1, i + 2
+    return None
 
 
 def is_chromosome(table: Table, column: int) -> bool:

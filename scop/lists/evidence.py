@@ -98,7 +98,8 @@ def _amounts(table: Table, layout: Layout, column: ScoreColumn, values: Floats) 
     if negative.mean() > 0.1 and column.scale == "score":
         return Verdict("high", "has both signs, and was read with high as better", "far" * by_place)
     if not negative.any() and values.max() <= 1:
-        if values.max() <= 0.25 and np.quantile(values, 0.25) < 1e-4:
+        cut_off = column.scale == "score" and values.min() * 100 < values.max() <= 0.1
+        if cut_off or (values.max() <= 0.25 and np.quantile(values, 0.25) < 1e-4):
             return Verdict("probability", "is as small as raw p-values, and was read as such", check="high")
         if column.scale != "signal" or _agreement(table, layout, column) < -_CLEAR:
             return Verdict("high", "lies between 0 and 1, as raw p-values do, but was read as a score", check="low")

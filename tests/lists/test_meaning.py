@@ -86,6 +86,11 @@ def test_values_overrule_a_place_or_a_name_and_it_is_said(tmp_path, row, header,
     assert codes(ranked.warnings) == ["score_direction"] * (not noted)
 
 
+def test_a_beds_scores_that_end_at_a_cutoff_are_p_values(tmp_path):
+    ranked = read(tmp_path, "".join(f"chr1\t{n}00\t{n}50\t.\t{(n / 30) ** 3 / 20}\n" for n in range(1, 31)))
+    assert (ranked.about.better, codes(ranked.warnings)) == ("low", ["score_direction"])
+
+
 def test_weak_logarithms_and_small_signals_keep_their_direction():
     narrow = PEAKS[["chrom", "start", "end", "name"]].assign(s=0, d=".", signal=PEAKS["p"] / 50, p=-1, q=-1, at=9)
     for frame, rank in ((narrow, None), (narrow.assign(p=PEAKS["p"], q=PEAKS["p"] / 99), "q.value")):

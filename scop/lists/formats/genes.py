@@ -54,8 +54,9 @@ def _possible_ids(table: Table) -> Iterator[int]:
     """Best first."""
     width = len(table.columns)
     text = [i for i in range(width) if not table.is_numeric(i)]
-    if width < 2 or (table.header is None and text != [0] and (text or width > 2)):
+    if width < 2 or (table.header is None and 0 not in text and (text or width > 2)):
         return
+    text = text if table.header else text[:1]
     # R's row names are mere numbers when the genes' names repeat, or when it was given none.
     if find(table, "", "x", "unnamed0") == 0 and 0 in text:
         yield 0

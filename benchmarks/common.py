@@ -8,9 +8,11 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 CORES = 2
+ROUNDS = 3
 SCOP = str(Path(sys.executable).with_name("scop"))
 DATA = Path(os.environ.get("SCOP_TEST_DATA", "../shared/data"))
 
@@ -31,6 +33,12 @@ def measure(*command: object, cwd: Path | None = None) -> Cost:
     if done.returncode:
         sys.exit(f"{command} failed:\n{done.stderr[-3000:]}")
     return Cost(time.perf_counter() - began, int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def in_turns(commands: Sequence[Sequence[object]]) -> list[Cost]:
+    """Turn about, so that a slow spell of the machine falls on all alike."""
+    rounds = [[measure(*command) for command in commands] for _ in range(ROUNDS)]
+    return [Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
 def scratch() -> tempfile.TemporaryDirectory[str]:

@@ -1,31 +1,23 @@
 """`scop compare` beside the idr tool, and on lists ten times as long."""
 
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from statistics import median
 
-from benchmarks.common import DATA, SCOP, Cost, against, measure, print_table, scratch
+from benchmarks.common import DATA, SCOP, against, in_turns, print_table, scratch
 from scop.simulate.cases import FURTHER_CASES
 from scop.simulate.lists import write_case
 
-ROUNDS = 3
 MODES = {"tables alone": ["--no-report", "--bootstrap", "0"], "bands and report": []}
 _REPORTED = 0.2275  # the share of that case's loci that each list holds
-
-
-def _in_turns(commands: Sequence[Sequence[object]]) -> list[Cost]:
-    """Turn about, so that a slow spell of the machine falls on all alike."""
-    rounds = [[measure(*command) for command in commands] for _ in range(ROUNDS)]
-    return [Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
 def _beside_idr(folder: Path) -> Iterator[list[str]]:
     lists = [DATA / f"hepg2-peaks/{factor}.narrowPeak.gz" for factor in ("FOXA1", "FOXA2")]
     ours = [[SCOP, "compare", *lists, "--kind", "cobinding", "-o", folder, *flags] for flags in MODES.values()]
     theirs = [["idr", "-s", *lists, "-o", folder / "idr.txt"]] if shutil.which("idr") else []
-    tables, report, *idr = _in_turns([*ours, *theirs])
+    tables, report, *idr = in_turns([*ours, *theirs])
     for mode, cost, least, memory in zip(MODES, (tables, report), (10, 2), (300, None), strict=True):
         ratio = against(idr[0].seconds / cost.seconds, ".1f", least=least) if idr else "idr is not on PATH"
         yield [f"`scop compare`, {mode}", f"{cost.seconds:.1f}", against(cost.megabytes, ".0f", most=memory), ratio]
@@ -38,9 +30,7 @@ def _longer_lists(folder: Path) -> Iterator[list[str]]:
     for each in folders:
         write_case(replace(FURTHER_CASES["correlated replicates"], loci=round(int(each.name) / _REPORTED)), 0, each)
     for mode, flags in MODES.items():
-        short, long = _in_turns(
-            [[SCOP, "compare", *sorted(f.glob("list_*")), "-o", f / "out", *flags] for f in folders]
-        )
+        short, long = in_turns([[SCOP, "compare", *sorted(f.glob("list_*")), "-o", f / "out", *flags] for f in folders])
         page = folders[1] / "out/report.html"
         yield [
             mode,

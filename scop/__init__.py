@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
-    from scop.api import Result, compare, load
+    from scop.api import Result, combine, compare, load
     from scop.model.fitting import Fit, fit
 
 __version__ = "0.1.0"
-__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "compare", "fit", "load"]
+__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load"]
 
 # pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
 _HOMES = {
+    "combine": "scop.api",
     "compare": "scop.api",
     "Fit": "scop.model.fitting",
     "fit": "scop.model.fitting",

@@ -9,17 +9,19 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from scop.analysis.inputs import read_lists
+from scop.analysis.joint import combine_lists
 from scop.analysis.pair import compare_lists
 from scop.analysis.signal import checked_bigwigs, measure_signal, tracks_of
 from scop.errors import InputError
 from scop.io.files import write_json
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import Source
+from scop.records.joint import JointSummary
 from scop.records.signal import Signal
 from scop.results import stored
-from scop.results.comparison import Comparison, with_column_types
+from scop.results.comparison import Combination, Comparison, with_column_types
 from scop.results.folder import replacing
-from scop.settings import DEFAULTS, Settings
+from scop.settings import DEFAULTS, JOINT_DEFAULTS, JointSettings, Settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,10 +29,10 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False)
 class Result:
-    """What `scop.compare` and `scop.load` return.
+    """What `scop.compare`, `scop.combine` and `scop.load` return.
 
     Attributes:
-        loci: a row for each locus in either list; the columns of loci.tsv.
+        loci: a row for each locus in any list; the columns of loci.tsv.
         curves: a row for each list and rank; the columns of curves.tsv.
         summary: counts, parameters, warnings, settings and versions; the content of summary.json.
     """
@@ -44,31 +46,43 @@ class Result:
         self.loci = with_column_types(self.loci)
 
     def __repr__(self) -> str:
-        names = " against ".join(entry["name"] for entry in self.summary["lists"])
+        lists = self.summary["lists"]
+        names = (" against " if len(lists) == 2 else ", ").join(entry["name"] for entry in lists)
         counts = "{loci:,} loci, {shared:,} shared, {selected:,} selected".format(**self.summary["counts"])
         return f"<Result {names}: {counts}>"
 
     @classmethod
-    def _of(cls, comparison: Comparison) -> "Result":
+    def _of(cls, comparison: Comparison | Combination) -> "Result":
         result = cls(comparison.loci, comparison.curves, stored.summary_as_json(comparison.summary))
         result._signal = comparison.signal
         return result
 
-    def _typed(self) -> Comparison:
-        return Comparison(self.loci, self.curves, stored.summary_from_json(self.summary), self._signal)
+    def _typed(self) -> Comparison | Combination:
+        summary = stored.any_summary_from_json(self.summary)
+        if isinstance(summary, JointSummary):
+            return Combination(self.loci, self.curves, summary, self._signal)
+        return Comparison(self.loci, self.curves, summary, self._signal)
 
     def plot(self) -> "Figure":
-        """Both lists' curves as a Matplotlib figure: IDR for replicates, COP for co-binding."""
+        """Each list's curve as a Matplotlib figure: IDR for replicates, COP for co-binding."""
         from scop.report.figures import curves_side_by_side
+        from scop.report.joint_figures import all_curves
 
-        return curves_side_by_side(self._typed())
+        result = self._typed()
+        return all_curves(result) if isinstance(result, Combination) else curves_side_by_side(result)
 
     def write(self, dir: str | os.PathLike[str], *, report: bool = True) -> None:
         """Write the tables, and unless told otherwise report.html, replacing any earlier result there."""
         save(self._typed(), Path(dir), report, self.summary)
 
 
-def save(comparison: Comparison, folder: Path, report: bool = True, as_json: stored.Json | None = None) -> None:
+def save(
+    comparison: Comparison | Combination,
+    folder: Path,
+    report: bool = True,
+    as_json: stored.Json | None = None,
+    brief: bool = False,
+) -> None:
     """Private. `as_json` is a user's own copy of the summary, with whatever they have added to it."""
     summary = comparison.summary
     with replacing(folder, [*summary.lists, summary.settings.blacklist]) as scratch:
@@ -76,9 +90,12 @@ def save(comparison: Comparison, folder: Path, report: bool = True, as_json: sto
         write_json(scratch / "summary.json", as_json or stored.summary_as_json(summary))
         stored.write_signal(scratch, comparison.signal)
         if report:
-            from scop.report.comparison_page import write_report
+            from scop.report import comparison_page, joint_page
 
-            write_report(comparison, scratch)
+            if isinstance(comparison, Combination):
+                joint_page.write_report(comparison, scratch)
+            else:
+                comparison_page.write_report(comparison, scratch, brief)
 
 
 def compare(
@@ -132,8 +149,49 @@ def compare(
     return Result._of(comparison)
 
 
+def combine(
+    lists: Sequence[Source],
+    *,
+    at_least: int = JOINT_DEFAULTS.at_least,
+    window: int = DEFAULTS.window,
+    threshold: float = DEFAULTS.threshold,
+    bootstrap: int = DEFAULTS.bootstrap,
+    seed: int = DEFAULTS.seed,
+    blacklist: Source | None = None,
+    cutoff: float = DEFAULTS.cutoff,
+    names: str | Sequence[str] | None = None,
+    rank: str | int | Sequence[str | int | None] | None = None,
+    better: str | Sequence[str | None] | None = None,
+    pairing: str = DEFAULTS.pairing,
+    bigwigs: Sequence[str | os.PathLike[str]] | None = None,
+) -> Result:
+    """Fit one model to three or more replicates, of peaks or of genes.
+
+    Args:
+        lists: paths, DataFrames or PyRanges.
+        at_least: the replicates in which a locus must be signal.
+
+    The other arguments are those of `compare`.
+
+    Raises:
+        InputError: a list or a setting can't be used. The message names the line and the cure.
+    """
+    settings = Settings(
+        window=window, threshold=threshold, bootstrap=bootstrap, seed=seed, cutoff=cutoff, pairing=pairing
+    )
+    at_least = JointSettings(at_least).at_least
+    sources = [lists] if isinstance(lists, str | os.PathLike | pd.DataFrame) else list(lists)
+    if len(sources) < 3:
+        raise InputError("Give three replicates or more, as scop.combine([a, b, c]). For two, use scop.compare(a, b).")
+    ranked = read_lists(sources, names, rank, better)
+    tracks = tracks_of(ranked, checked_bigwigs(bigwigs, ranked))
+    joint = combine_lists(ranked, settings, at_least, None if blacklist is None else Blacklist(blacklist))
+    joint.signal = measure_signal(joint.loci, tracks, settings, joint.summary.pairing)
+    return Result._of(joint)
+
+
 def load(dir: str | os.PathLike[str]) -> Result:
-    """Read back a comparison's folder.
+    """Read back the folder of a comparison or of a joint fit.
 
     Raises:
         InputError: the folder is not a whole result, or a later release wrote it.
@@ -141,7 +199,12 @@ def load(dir: str | os.PathLike[str]) -> Result:
     folder = Path(dir)
     try:
         as_stored = stored.read_summary_json(folder)
-        result = Result._of(Comparison.read_tables(folder, stored.summary_from_json(as_stored)))
+        summary = stored.any_summary_from_json(as_stored)
+        result = Result._of(
+            Combination.read_tables(folder, summary)
+            if isinstance(summary, JointSummary)
+            else Comparison.read_tables(folder, summary)
+        )
         result._signal = stored.read_signal(folder)
     except InputError:
         raise

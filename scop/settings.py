@@ -8,6 +8,9 @@ from scop.errors import InputError
 MODELS = ("correlated", "paper")
 KINDS = ("replicates", "cobinding")
 PAIRINGS = ("auto", "summits", "intervals", "domains")
+FINALS = ("joint", "best_pair")
+PAIR_REPORTS = ("auto", "full")
+MOST_WITH_FULL_PAIRS = 6  # replicates, which make 15 pairs
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,31 @@ class Settings:
             object.__setattr__(self, field.name, type(getattr(Settings, field.name))(value))
 
 
+@dataclass(frozen=True)
+class JointSettings:
+    """What three or more replicates add."""
+
+    at_least: int = 2
+    final: str = "joint"
+    pair_reports: str = "auto"
+
+    def __post_init__(self) -> None:
+        if not within(self.at_least, Integral, 2, 10**6):
+            raise InputError(f"at_least is {self.at_least!r}; it must be a whole number of replicates, 2 or more.")
+        object.__setattr__(self, "at_least", int(self.at_least))
+
+    def brief_pairs(self, replicates: int) -> bool:
+        """Pairs grow as the square of the replicates. Of many, they go without their slow bands and figures."""
+        return self.pair_reports == "auto" and replicates > MOST_WITH_FULL_PAIRS
+
+
+def has_joint_fit(lists: int, kind: str, model: str) -> bool:
+    return lists > 2 and kind == "replicates" and model != "paper"
+
+
 def within(value: float, kind: type, low: float, high: float) -> bool:
     return isinstance(value, kind) and not isinstance(value, bool) and low <= value <= high
 
 
 DEFAULTS = Settings()
+JOINT_DEFAULTS = JointSettings()

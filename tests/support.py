@@ -14,6 +14,7 @@ import pytest
 
 from scop.cli import main
 from scop.simulate.cases import Case
+from scop.simulate.joint_cases import JointCase
 from scop.simulate.lists import peak_tables
 
 ROOT = Path(__file__).parents[1]
@@ -21,6 +22,7 @@ BIN = Path(sys.executable).parent
 REPLICATES = Case(3000, (0.75, 0, 0, 0.25), (-3.5, -3.5), rho=0.8)
 PARTNERS = Case(4000, (0.6, 0.1, 0.1, 0.2), (-3.5, -3.5), 0.6, "cobinding")
 UNRELATED = Case(4000, (0.6, 0.2, 0.2, 0), (-3.5, -3.5), kind="cobinding")
+TRIO = JointCase(4000, 0.25, 0, (-3.3,) * 3, 0.9)
 
 
 def tool(name):

@@ -33,18 +33,24 @@ _log = logging.getLogger(__name__)
 
 
 def compare_lists(lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None = None) -> Comparison:
-    require_one_kind(lists)
-    genes = lists[0].holds_genes
-    if genes and blacklist:
-        raise InputError("A blacklist removes peaks, and these lists hold genes. Leave it out.")
-    if genes and settings.pairing != "auto":
-        raise InputError("pairing is for peaks, and these lists hold genes, which pair on their ids. Leave it out.")
+    genes = holds_genes(lists, settings, blacklist)
     pairs = (
         pair_genes(lists, settings.cutoff) if genes else pair_peaks(lists, settings.window, blacklist, settings.pairing)
     )
     result = analyse(pairs, lists, settings)
     result.summary.settings.blacklist = blacklist.about if blacklist else None
     return result
+
+
+def holds_genes(lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None) -> bool:
+    """Or else peaks. The lists must agree, and the settings must suit them."""
+    require_one_kind(lists)
+    genes = lists[0].holds_genes
+    if genes and blacklist:
+        raise InputError("A blacklist removes peaks, and these lists hold genes. Leave it out.")
+    if genes and settings.pairing != "auto":
+        raise InputError("pairing is for peaks, and these lists hold genes, which pair on their ids. Leave it out.")
+    return genes
 
 
 def analyse(pairs: Pairs, lists: Sequence[RankedList], settings: Settings) -> Comparison:

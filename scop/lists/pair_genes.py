@@ -1,6 +1,7 @@
-"""Two gene tables to censored pairs."""
+"""Two or more gene tables to loci, each censored in the tables that do not list it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import reduce
 
 import pandas as pd
 
@@ -23,7 +24,9 @@ def pair_genes(lists: Sequence[RankedList], cutoff: float) -> Pairs:
     sides, left_after, warnings = [], [], []
     for j, ranked in enumerate(lists):
         # A gene that a complete table lacks was never measured there, which is not the same as weak.
-        measured = unique[j][unique[j]["id"].isin(unique[1 - j]["id"])] if complete[1 - j] else unique[j]
+        measured = unique[j]
+        for k in (k for k in range(len(lists)) if complete[k] and k != j):
+            measured = measured[measured["id"].isin(unique[k]["id"])]
         listed = measured[measured["p"] < cutoff] if complete[j] else measured
         sides.append(listed[[*keys, "score"]].rename(columns={"score": f"score_{j + 1}"}))
         left_after.append(
@@ -31,7 +34,7 @@ def pair_genes(lists: Sequence[RankedList], cutoff: float) -> Pairs:
                 "read": len(ranked.rows),
                 "scored": len(scored[j]),
                 "repeated_ids": len(unique[j]),
-                "measured_in_both": len(measured),
+                "measured_in_both" if len(lists) == 2 else "measured_in_all": len(measured),
                 "cutoff": len(listed),
             }
         )
@@ -47,18 +50,23 @@ def pair_genes(lists: Sequence[RankedList], cutoff: float) -> Pairs:
             warnings.append(
                 Notice("ten_rows", f"{ranked.name} has ten rows, the default of edgeR and limma. Save it with n=Inf.")
             )
-    if unique[0]["id"].isin(unique[1]["id"]).sum() < 0.01 * min(map(len, unique)):
-        warnings.append(
-            Notice(
-                "no_common_ids",
-                "The two tables have almost no id in common. Check that both use one kind of id (symbols or "
-                "Ensembl ids, with or without versions) in one letter case.",
-            )
-        )
+    warnings += _about_ids([rows["id"] for rows in unique], [ranked.name for ranked in lists])
 
-    loci = sides[0].merge(sides[1], on=keys, how="outer").sort_values(keys, ignore_index=True)
+    loci = reduce(lambda a, b: a.merge(b, on=keys, how="outer"), sides).sort_values(keys, ignore_index=True)
     if not signed:
         loci.insert(1, "direction", pd.Series(None, index=loci.index, dtype=object))
-    for j in (1, 2):
+    for j in range(1, len(lists) + 1):
         loci.insert(loci.columns.get_loc(f"score_{j}"), f"name_{j}", loci["id"].where(loci[f"score_{j}"].notna()))
     return Pairs(loci, " and ".join(keys), left_after, warnings)
+
+
+def _about_ids(ids: list[pd.Series], names: list[str]) -> Iterator[Notice]:
+    for j, own in enumerate(ids[: 1 if len(ids) == 2 else None]):
+        others = pd.concat(ids[:j] + ids[j + 1 :]).unique()
+        if own.isin(others).sum() < 0.01 * min(len(own), len(others)):
+            tables = "The two tables" if len(ids) == 2 else f"{names[j]} and the other tables"
+            yield Notice(
+                "no_common_ids",
+                f"{tables} have almost no id in common. Check that they use one kind of id (symbols or "
+                "Ensembl ids, with or without versions) in one letter case.",
+            )

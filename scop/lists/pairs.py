@@ -1,4 +1,4 @@
-"""What pairing two lists gives, whether they hold peaks or genes."""
+"""What pairing lists gives, whether they hold peaks or genes."""
 
 from dataclasses import dataclass
 
@@ -19,4 +19,5 @@ class Pairs:
 
     @property
     def scores(self) -> Floats:
-        return self.loci[["score_1", "score_2"]].to_numpy(dtype=float, na_value=float("nan"))
+        columns = [f"score_{j + 1}" for j in range(len(self.left_after))]
+        return self.loci[columns].to_numpy(dtype=float, na_value=float("nan"))

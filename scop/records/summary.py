@@ -1,5 +1,8 @@
 """A comparison of two lists, but for its tables. docs/results.md describes each field."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from msgspec import Struct
 
 from scop.records.lists import Reading
@@ -61,7 +64,28 @@ class Finding(Struct, frozen=True):
     headline: str
 
 
-class Summary(Struct, omit_defaults=True):
+class Described:
+    """What any result's summary can tell, whether of a pair or of a joint fit."""
+
+    __slots__ = ()
+    pairing: str
+    lists: Sequence[Any]
+    notices: list[Notice]
+
+    @property
+    def names(self) -> list[str]:
+        return [entry.name for entry in self.lists]
+
+    @property
+    def things(self) -> str:
+        """What the lists hold, as a word for sentences."""
+        return "genes" if self.pairing.startswith("id") else "peaks"
+
+    def warns_of(self, code: str) -> bool:
+        return any(notice.code == code for notice in self.notices)
+
+
+class Summary(Struct, Described, omit_defaults=True):
     fitted: bool
     converged: bool
     pairing: str
@@ -75,17 +99,5 @@ class Summary(Struct, omit_defaults=True):
     study: PlaceInStudy | None = None
 
     @property
-    def names(self) -> list[str]:
-        return [entry.name for entry in self.lists]
-
-    @property
     def cobinding(self) -> bool:
         return self.settings.kind == "cobinding"
-
-    @property
-    def things(self) -> str:
-        """What the lists hold, as a word for sentences."""
-        return "genes" if self.pairing.startswith("id") else "peaks"
-
-    def warns_of(self, code: str) -> bool:
-        return any(notice.code == code for notice in self.notices)

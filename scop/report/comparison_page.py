@@ -3,45 +3,26 @@
 import logging
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from scop.model.curves import dip_at_top, shared_by_tenth
-from scop.report import figures, methods
-from scop.report.drawing import style
-from scop.report.pages import picture, render
-from scop.report.signal import signal_section
-from scop.results import findings, selections
+from scop.report import figures
+from scop.report.result_page import Drawn, render_result
+from scop.results import findings
 from scop.results.comparison import Comparison
 
 _log = logging.getLogger(__name__)
 
-type Drawn = tuple[Any, str, str, str]  # the plot, its file's name, its title and how to read it
 
-_STEPS = {
-    "read": "As read",
-    "blacklist": "Outside the blacklist",
-    "folding": "After joining those that overlap",
-    "scored": "With an id and a score",
-    "repeated_ids": "One row for each id",
-    "measured_in_both": "Measured in both",
-    "cutoff": "Under the cutoff",
-}
-
-
-def write_report(result: Comparison, folder: Path) -> None:
+def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
+    """A brief report has the words and no figures."""
     _log.info("Drawing the report")
     summary = result.summary
-    cobinding, things = summary.settings.kind == "cobinding", summary.things
-    calls = [entry.peak_calling for entry in summary.lists if entry.peak_calling]
     missing = [figures.naive_venn(result, j) for j in (1, 2) if summary.fitted]
-    selected = result.loci[result.loci["global_idr"] <= summary.settings.threshold]
-    with style():
-        pictures = [picture(axes, folder, *words) for axes, *words in _figures(result, cobinding, things)]
-    render(
-        "cobinding.html" if cobinding else "replicates.html",
-        folder / "report.html",
-        summary=summary,
-        things=things,
+    render_result(
+        "cobinding.html" if summary.cobinding else "replicates.html",
+        result,
+        folder,
+        [] if brief else _figures(result, summary.cobinding, summary.things),
         verdict=findings.verdict(summary),
         weaker=findings.weaker(summary),
         li_flatters=findings.li_flatters(summary),
@@ -50,16 +31,7 @@ def write_report(result: Comparison, folder: Path) -> None:
         chance=findings.chance(summary),
         tenths=list(map(shared_by_tenth, missing)),
         dips=list(map(dip_at_top, missing)),
-        selected_unshared=int(selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
-        ends=[result.curves[result.curves["list"] == j].tail(1).dropna().to_dict("records") for j in (1, 2)],
-        rows={name: len(table) for name, table in selections.tables(result.loci, summary).items()},
-        steps=_STEPS,
-        calls=calls,
-        pictures=pictures,
-        signal=signal_section(result.signal, summary.names, folder),
-        methods=" ".join([*([methods.peak_calling(calls)] if calls else []), methods.comparing(summary)]),
-        versions=summary.versions | ({"macs3": calls[0].macs3} if calls else {}),
-        citations=methods.CITATIONS + methods.WORKFLOW_CITATIONS * bool(calls),
+        selected_unshared=int(result.selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
     )
 
 

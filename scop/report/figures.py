@@ -21,7 +21,7 @@ from scop.report.drawing import (
     style,
     wrapped,
 )
-from scop.results.comparison import Comparison
+from scop.results.comparison import Comparison, Tables
 
 _POINTS, _DOTS = 400, 15_000
 
@@ -36,7 +36,7 @@ def _thin(length: int) -> np.ndarray:
     return np.unique(np.r_[np.geomspace(1, length, _POINTS // 4), np.linspace(1, length, _POINTS)].astype(int)) - 1
 
 
-def _curve(result: Comparison, j: int) -> pd.DataFrame:
+def thinned_curve(result: Tables, j: int) -> pd.DataFrame:
     rows = result.curves[result.curves["list"] == j]
     return rows.iloc[_thin(len(rows))]
 
@@ -63,7 +63,7 @@ def overlap(result: Comparison) -> Axes:
 
 
 def _draw_idr(axes: Axes, result: Comparison, j: int) -> None:
-    curve = _curve(result, j)
+    curve = thinned_curve(result, j)
     axes.plot(curve["rank"], curve["idr"], color=BLUE, linewidth=2, label=f"SCOP's IDR_{j}")
     axes.fill_between(curve["rank"], 1 - curve["cop_high"], 1 - curve["cop_low"], color=BLUE, alpha=0.2, lw=0)
     axes.plot(curve["rank"], curve["naive_venn"], ":", color=GREEN, label="NaiveVenn")
@@ -84,7 +84,7 @@ def idr(result: Comparison, j: int) -> Axes:
 
 
 def _draw_cop(axes: Axes, result: Comparison, j: int) -> None:
-    curve = _curve(result, j)
+    curve = thinned_curve(result, j)
     axes.plot(curve["rank"], curve["cop"], color=LISTS[j - 1], linewidth=2, label=f"SCOP's COP_{j}")
     axes.fill_between(curve["rank"], curve["cop_low"], curve["cop_high"], color=LISTS[j - 1], alpha=0.25, lw=0)
     axes.plot(curve["rank"], 1 - curve["naive_venn"], ":", color="black", label="Plain overlap")
@@ -134,7 +134,7 @@ def cat(result: Comparison) -> Axes:
         panel("k", "Share common to both top k"),
         1 + (result.summary.counts.only_2 < result.summary.counts.only_1),
     )
-    curve = _curve(result, shorter)
+    curve = thinned_curve(result, shorter)
     axes.plot(curve["rank"], curve["cat"], color=BLUE, label="Correspondence at the top")
     axes.set_xlabel("Length k of the two top lists")
     by_rank(axes, result.summary.lists[shorter - 1].entries)
@@ -145,7 +145,7 @@ def cat(result: Comparison) -> Axes:
 def check_of_fit(result: Comparison, j: int) -> Axes:
     axes, curve = (
         panel("Rank, strongest first", "Share missing from the other list", _name(result, j)),
-        _curve(result, j),
+        thinned_curve(result, j),
     )
     axes.plot(curve["rank"], curve["naive_venn"], color=GREEN, linewidth=2, label="Seen")
     axes.plot(curve["rank"], curve["fitted_venn"], "--", color="black", label="Expected by the fit")

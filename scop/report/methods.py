@@ -1,5 +1,6 @@
 """A methods paragraph to paste into a paper, and the works that it cites."""
 
+from scop.records.joint import JointSummary
 from scop.records.peaks import PeakCall
 from scop.records.screen import ScreenSummary
 from scop.records.summary import Summary
@@ -53,15 +54,15 @@ def screening(summary: ScreenSummary) -> str:
     )
 
 
-def comparing(summary: Summary) -> str:
+def comparing(summary: Summary | JointSummary) -> str:
     settings, pairing = summary.settings, summary.pairing
     ranks = " and ".join(dict.fromkeys(entry.rank for entry in summary.lists if entry.rank)) or "score"
     paired = {
         "summit windows": f"Peaks were ranked by {ranks}, cut to {settings.window} bp around their summits, and "
         "overlapping windows were paired one to one.",
         "whole intervals": f"Peaks were ranked by {ranks}, and overlapping peaks were paired one to one.",
-        "domains": f"Peaks were ranked by {ranks}, and chains of overlapping peaks were joined into domains, each "
-        "with either list's best score.",
+        "domains": f"Peaks were ranked by {ranks}, and chains of overlapping peaks were joined into domains, which "
+        "took each list's best score.",
     }.get(
         pairing,
         f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings.cutoff:g}.",
@@ -69,12 +70,28 @@ def comparing(summary: Summary) -> str:
     sentences = [
         "Peaks in blacklisted regions were removed." * bool(settings.blacklist),
         paired,
-        f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
-        f"model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}; loci absent from one list were kept as censored.",
-        "The chance of an overlap was bounded by how often the two lists' peaks lay near each other without meeting."
-        * (summary.cobinding and settings.model == "correlated" and summary.counts.shared_by_local_chance is not None),
+        *(_pair_model(summary) if isinstance(summary, Summary) else [joint_model(summary)]),
         f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "
         "were selected.",
         f"Bands are 95% intervals from {settings.bootstrap} bootstrap resamples." * bool(settings.bootstrap),
     ]
     return " ".join(filter(None, sentences))
+
+
+def _pair_model(summary: Summary) -> list[str]:
+    settings = summary.settings
+    return [
+        f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
+        f"model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}; loci absent from one list were kept as censored.",
+        "The chance of an overlap was bounded by how often the two lists' peaks lay near each other without meeting."
+        * (summary.cobinding and settings.model == "correlated" and summary.counts.shared_by_local_chance is not None),
+    ]
+
+
+def joint_model(summary: JointSummary) -> str:
+    return (
+        f"Three or more replicates were fitted together with scop-chipseq {summary.versions['scop']}, which extends "
+        "the survival copula mixture model of Wei and Ji (2013) with a strength for each site and a sensitivity for "
+        "each replicate. Loci absent from a list were kept as censored, and a locus counted as reproducible when it "
+        f"was signal in at least {summary.settings.at_least} replicates."
+    )

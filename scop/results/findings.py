@@ -2,9 +2,9 @@
 
 from scop.records.summary import Finding, ListSummary, Summary
 
-_GOOD, _MODERATE, _UNRELATED = 0.75, 0.5, 0.15
+GOOD, MODERATE, UNRELATED = 0.75, 0.5, 0.15
 _MOST, _ABOUT_HALF = 0.55, 0.4
-_SOME_DEPTH, _GOOD_DEPTH = 20, 100
+SOME_DEPTH, _GOOD_DEPTH = 20, 100
 
 
 def chance(summary: Summary) -> float | None:
@@ -52,13 +52,13 @@ def _replicate_verdict(summary: Summary) -> Finding:
     short, long = summary.lists[j], summary.lists[1 - j]
     mostly_chance = 2 * (summary.counts.shared_by_chance or 0) > summary.counts.shared
     # A relaxed cutoff buries any agreement in a long tail, so lists whose tops agree are not unrelated.
-    if _depth(summary) < _SOME_DEPTH and max(shares) < (_MODERATE if mostly_chance else _UNRELATED):
+    if _depth(summary) < SOME_DEPTH and max(shares) < (MODERATE if mostly_chance else UNRELATED):
         return Finding("unrelated", "bad", f"The {pair} do not agree: they look unrelated")
-    if shares[j] >= _GOOD and long.entries > 2 * short.entries:
+    if shares[j] >= GOOD and long.entries > 2 * short.entries:
         return Finding("unequal", "fair", f"The {pair} agree, but {short.name} has under half as many {summary.things}")
-    if shares[j] >= _GOOD:
+    if shares[j] >= GOOD:
         return Finding("good", "good", f"The {pair} agree well")
-    if shares[j] >= _MODERATE:
+    if shares[j] >= MODERATE:
         return Finding("moderate", "fair", f"The {pair} agree moderately")
     if _depth(summary) >= _GOOD_DEPTH:
         return Finding("poor", "bad", f"The {pair} agree at the top, but poorly overall")
@@ -68,7 +68,7 @@ def _replicate_verdict(summary: Summary) -> Finding:
 def _cobinding_verdict(summary: Summary) -> Finding:
     what = "genes" if summary.things == "genes" else "sites"
     (low, outer), (high, inner) = sorted(zip(agreement(summary), summary.names, strict=True))
-    if high < _UNRELATED and _depth(summary) < _SOME_DEPTH:
+    if high < UNRELATED and _depth(summary) < SOME_DEPTH:
         if summary.counts.shared > 3 * ((chance(summary) or summary.counts.shared) + 1):
             return Finding("unrelated", "bad", f"Few {what} are shared, though more than by chance")
         return Finding("unrelated", "bad", f"Largely unrelated: few {what} are shared")

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from scop.records.joint import JointSummary
 from scop.records.summary import Summary
 
 FILES = ("selected.narrowPeak", "selected.tsv", "shared.bed", "only_1.bed", "only_2.bed")
 
 
-def tables(loci: pd.DataFrame, summary: Summary) -> dict[str, pd.DataFrame]:
+def tables(loci: pd.DataFrame, summary: Summary | JointSummary) -> dict[str, pd.DataFrame]:
     """By file name."""
     selected = loci[loci["global_idr"] <= summary.settings.threshold]
     if "id" in loci:

@@ -9,26 +9,35 @@ import msgspec
 
 from scop.errors import InputError
 from scop.io.files import read_json, write_json, write_text
+from scop.records.joint import JointSummary
 from scop.records.peaks import PeakCall
 from scop.records.reads import SampleReads
 from scop.records.signal import Signal
 from scop.records.summary import Summary
-from scop.results import findings
+from scop.results import findings, joint_findings
 
 SCHEMA_VERSION = 1
 
 type Json = dict[str, Any]
 
 
-def summary_as_json(summary: Summary) -> Json:
+def summary_as_json(summary: Summary | JointSummary) -> Json:
     """The record, and what follows from it."""
-    finding = msgspec.to_builtins(findings.verdict(summary))
-    stored = {"schema_version": SCHEMA_VERSION, "finding": finding, **msgspec.to_builtins(summary)}
+    finding = findings.verdict(summary) if isinstance(summary, Summary) else joint_findings.verdict(summary)
+    stored = {"schema_version": SCHEMA_VERSION, "finding": msgspec.to_builtins(finding), **msgspec.to_builtins(summary)}
     return _throughout(stored, _with_warnings)
 
 
 def summary_from_json(stored: Json) -> Summary:
     return msgspec.convert(_throughout(_with_later_keys(stored), _with_notices), Summary)
+
+
+def any_summary_from_json(stored: Json) -> Summary | JointSummary:
+    return joint_summary_from_json(stored) if len(stored["lists"]) > 2 else summary_from_json(stored)
+
+
+def joint_summary_from_json(stored: Json) -> JointSummary:
+    return msgspec.convert(_throughout(stored, _with_notices), JointSummary)
 
 
 def read_summary_json(folder: Path) -> Json:

@@ -29,6 +29,12 @@ def assembly_named_in(file_name: str) -> str | None:
     return words[0] if len(set(map(_usual_name, words))) == 1 and not lifted else None
 
 
+def known_assembly(sources: Iterable[SourceRecord]) -> str | None:
+    """UCSC's name for it, where the files point to just one."""
+    names = {name for source in sources for name in _assemblies(source)} & LENGTHS.keys()
+    return names.pop() if len(names) == 1 else None
+
+
 def _usual_name(assembly: str) -> str:
     name = assembly.lower().removesuffix("-minimal")
     return OTHER_NAMES.get(name, name)

@@ -6,6 +6,7 @@ STEPS = {  # and the module that holds each
     "release_reads": "reads",
     "call_peaks": "peaks",
     "measure_peaks": "lists",
+    "track": "tracks",
     "compare": "lists",
     "index": "index",
 }

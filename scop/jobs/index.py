@@ -6,11 +6,14 @@ from importlib.metadata import version
 from pathlib import Path
 
 from scop import __version__
+from scop.genome.assemblies import known_assembly
 from scop.jobs import quality
 from scop.records.peaks import PeakCall
+from scop.records.reads import SampleReads
 from scop.records.study import (
     AboutStudy,
     GroupQuality,
+    GroupRow,
     Outline,
     Overview,
     Provenance,
@@ -18,6 +21,7 @@ from scop.records.study import (
     SampleRow,
     Verdict,
 )
+from scop.report.igv import write_session
 from scop.report.index_page import write_index
 from scop.report.pairs import Compared, all_pairs
 from scop.results.stored import read_record, read_summary, write_record
@@ -39,6 +43,8 @@ def index(outline: Path) -> None:
     groups = [quality.group_row(name, labels[name], sizes[name], of) for name, of in by_group.items() if name]
     quality.write_table("samples", samples, SampleQuality)
     quality.write_table("groups", groups, GroupQuality)
+    quality.write_curves(samples)
+    _write_igv_session(study, groups, compared)
     provenance = _provenance(study, samples, calls)
     write_record(layout.RESULTS / "provenance.json", provenance)
 
@@ -53,9 +59,24 @@ def index(outline: Path) -> None:
     notices = [notice for group in groups for notice in quality.about_group(group)]
     notices += [notice for sample in samples for notice in quality.about_sample(sample)]
     notices += [notice for call in calls.values() for notice in call.notices]
-    about = AboutStudy(list(calls.values()), provenance.versions, study.notes)
+    about = AboutStudy(
+        list(calls.values()), provenance.versions, study.notes, study.config.get("tracks", []) * bool(study.tracks)
+    )
     shown = write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), notices, about)
     write_record(layout.OVERVIEW, Overview(_verdicts(compared), shown, study.notes))
+
+
+def _write_igv_session(study: Outline, groups: list[GroupRow], compared: list[Compared]) -> None:
+    files = [(path.removeprefix("results/"), label) for path, label in study.tracks.items()]
+    files += [(group.final.file, f"{group.label}: final peaks") for group in groups if group.final.count]
+    files += [
+        (f"{each.folder}/shared.bed", f"{' and '.join(each.names)}: shared")
+        for each in compared
+        if each.role == "cobinding" and each.selected
+    ]
+    reads = (read_record(layout.reads_record(each.name), SampleReads) for each in study.samples if each.type == "reads")
+    genome = known_assembly(source for sample in reads for source in sample.sources)
+    write_session(layout.RESULTS / "igv_session.xml", files, genome)
 
 
 def _verdicts(compared: list[Compared]) -> list[Verdict]:

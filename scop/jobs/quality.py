@@ -1,5 +1,6 @@
 """A study's tables of quality: a row for each sample and each group."""
 
+import json
 from collections.abc import Sequence
 
 import pandas as pd
@@ -8,6 +9,7 @@ from msgspec.structs import asdict, replace
 
 from scop.io.files import write_text
 from scop.io.tsv import tsv_text
+from scop.records.cross_correlation import SHIFTS
 from scop.records.notices import Notice
 from scop.records.peaks import PeakMeasures
 from scop.records.reads import SampleReads
@@ -27,6 +29,8 @@ def sample_row(sample: PlannedSample, label: str) -> SampleRow:
     if sample.type == "reads":
         reads = read_record(layout.reads_record(sample.name), SampleReads)
         row, fragment = _with_reads(row, reads), fragment or reads.fragment
+        if not sample.is_control:
+            row.weak = quality.weak_measures(row.cross_correlation, row.frip, row.assay)
     if fragment:
         row.fragment_length, row.fragment_origin = fragment.length, fragment.origin
     return row
@@ -35,8 +39,12 @@ def sample_row(sample: PlannedSample, label: str) -> SampleRow:
 def _with_reads(row: SampleRow, reads: SampleReads) -> SampleRow:
     complexity = asdict(reads.complexity) if reads.complexity else {}
     dropped = {f"dropped_{reason}": n for reason, n in asdict(reads.dropped).items()} if reads.dropped else {}
+    if strands := reads.cross_correlation:
+        row = replace(row, nsc=strands.nsc, rsc=strands.rsc, xcor_fragment_length=strands.fragment_length)
     return replace(
         row,
+        assay=reads.filters.assay,
+        cross_correlation=strands,
         layout="paired-end" if reads.paired else "single-end",
         reads_total=reads.left_after["total"],
         reads_after_flags=reads.left_after["flags"],
@@ -44,7 +52,7 @@ def _with_reads(row: SampleRow, reads: SampleReads) -> SampleRow:
         reads_after_duplicates=reads.left_after["duplicates"],
         **complexity,
         **dropped,
-        grades={metric: quality.grade(metric, value) for metric, value in complexity.items()},
+        grades={metric: quality.grade(metric, value, reads.filters.assay) for metric, value in complexity.items()},
         sources=[source.origin for source in reads.sources],
         command=reads.fragment.command if reads.fragment else None,
         notices=reads.notices,
@@ -84,13 +92,30 @@ def about_sample(row: SampleRow) -> list[Notice]:
     notices = list(row.notices)
     if row.fragment_origin == "fallback":
         text = (
-            f"MACS3 could not estimate the fragment length, so {row.fragment_length} bp was assumed. "
+            f"its fragment length could not be estimated, so {row.fragment_length} bp was assumed. "
             "If you know it, set fragment_length."
         )
         notices.append(Notice("fragment_assumed", text))
     if low := ", ".join(metric.upper() for metric, grade in row.grades.items() if grade != "ok"):
         notices.append(Notice("low_complexity", f"library complexity is below ENCODE's standard ({low})."))
+    if row.weak:
+        measures = (
+            f"{'FRiP' if name == 'frip' else name.upper()} is {getattr(row, name):.3f}, under {quality.LEAST[name]}"
+            for name in row.weak
+        )
+        notices.append(Notice("weak_signal", f"its signal is weak by ENCODE's guide ({'; '.join(measures)})."))
     return [replace(notice, text=f"{row.sample}: {notice.text}") for notice in notices]
+
+
+def write_curves(rows: Sequence[SampleRow]) -> None:
+    """Strand cross-correlation, for MultiQC."""
+    path, name = layout.RESULTS / "qc/scop_cross_correlation_mqc.json", "SCOP strand cross-correlation"
+    curves = {
+        row.sample: list(zip(SHIFTS, strands.curve, strict=True)) for row in rows if (strands := row.cross_correlation)
+    }
+    plot = {"id": "scop_cross_correlation_plot", "title": name, "xlab": "Shift (bp)", "ylab": "Correlation"}
+    section = {"id": "scop_cross_correlation", "section_name": name, "plot_type": "linegraph", "pconfig": plot}
+    write_text(path, json.dumps(section | {"data": curves})) if curves else path.unlink(missing_ok=True)
 
 
 def write_table(name: str, rows: Sequence[Struct], columns: type[Struct]) -> None:

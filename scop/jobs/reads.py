@@ -11,8 +11,11 @@ from scop.io.alignments import alignment_format
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
+from scop.reads.cross_correlation import cross_correlation
 from scop.reads.filtering import filter_library
+from scop.reads.fragment_length import choose_fragment_length
 from scop.reads.library import Library, lengths
+from scop.records.assays import ASSAYS
 from scop.records.reads import Filters, Fragment, SampleReads
 from scop.records.sources import SourceRecord
 from scop.results.stored import write_record
@@ -27,7 +30,7 @@ def filter_reads(
     genome_size: str | None = None,
     reference: Path | None = None,
 ) -> None:
-    """Merge and filter a sample's runs. Given the genome size, also estimate the fragment length."""
+    """Merge and filter a sample's runs and correlate its strands. Given the genome size, find the fragment length."""
     sources, paths = list(map(describe, reads)), list(map(locate, reads))
     for source in sources:
         if source.holds == "peaks":
@@ -55,6 +58,7 @@ def filter_reads(
             filters=filters,
             sources=sources,
             chromosomes={name: len(part) for name, part in library.reads.items()},
+            cross_correlation=cross_correlation(filtered.with_duplicates, ASSAYS[filters.assay].shortest_fragment),
         )
     )
     stored.keep(library)
@@ -69,8 +73,9 @@ def _fragment(stored: StoredReads, library: Library, genome_size: str | None) ->
     if not genome_size:
         return None
     with scratch_folder() as folder:
-        reads = stored.link_for_macs(Path(folder), False, shared_names([library.reads]))
-        return macs.predict_fragment_length(reads, library, genome_size, Path(folder))
+        reads = stored.link_for_macs(Path(folder), "single", shared_names([library.reads]))
+        modelled, command = macs.predict_fragment_length(reads, library, genome_size, Path(folder))
+    return Fragment(*choose_fragment_length(modelled, library.read_length, stored.record.cross_correlation), command)
 
 
 def release_reads(samples: list[str]) -> None:

@@ -7,7 +7,7 @@ input's reads again for one changed sample would rerun every other sample that s
 import hashlib
 import json
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from filelock import FileLock
@@ -16,12 +16,18 @@ from msgspec.structs import asdict
 from scop.errors import InputError
 from scop.io.files import staged
 from scop.jobs import sources
-from scop.reads import macs
+from scop.reads import macs, tn5
 from scop.reads.filtering import filter_library
 from scop.reads.library import Library
 from scop.records.reads import SampleReads
 from scop.results.stored import read_record
 from scop.study import layout
+
+LAYOUTS: dict[str, Callable[[Library], Library]] = {  # in which a library may be used
+    "pairs": lambda library: library,
+    "single": Library.single_ended,
+    "cuts": tn5.cut_sites,
+}
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:
@@ -63,11 +69,11 @@ class StoredReads:
                 self.keep(again.library)
         return Library.load(path)
 
-    def link_for_macs(self, folder: Path, paired: bool, spelling: Mapping[str, str]) -> str:
+    def link_for_macs(self, folder: Path, used_as: str, spelling: Mapping[str, str]) -> str:
         """Put the whole library in `folder`. Every call that uses it shares one copy."""
-        path = self._path(".bam", paired, [spelling[name] for name in self.record.chromosomes])
+        path = self._path(".bam", used_as, [spelling[name] for name in self.record.chromosomes])
         with FileLock(f"{path}.lock"):
             if not path.exists():
-                macs.write_input(self.library() if paired else self.library().single_ended(), spelling, path)
+                macs.write_input(LAYOUTS[used_as](self.library()), spelling, path)
         (folder / f"{self.name}.bam").symlink_to(path.absolute())
         return f"{self.name}.bam"

@@ -10,9 +10,11 @@ import numpy as np
 from scop.errors import InputError
 from scop.genome.chromosomes import MITOCHONDRION, identity, shared_names, twins
 from scop.reads import library as packed
+from scop.reads import tn5
 from scop.reads.library import FLAGGED_DUPLICATE, REVERSE, Library, Reads
 from scop.reads.losses import heavy_losses, require_reads
 from scop.reads.run import STRAY, Run, read_run
+from scop.records.assays import ASSAYS
 from scop.records.notices import Notice
 from scop.records.reads import Complexity, Dropped, Filters
 
@@ -65,6 +67,8 @@ def filter_library(sample: str, paths: list[Path], filters: Filters) -> Filtered
     notices += heavy_losses(total, dropped, filters)
     complexity = _complexity(*copies.tolist()) if had_duplicates and copies[0] else None
     lengths = [run.header.chromosome_lengths for run in runs]
+    if ASSAYS[filters.assay].cut_sites and filters.tn5_shift:
+        library = tn5.shifted(library)
     return Filtered(library, with_duplicates, total, dropped, complexity, lengths, last_starts, notices)
 
 

@@ -57,4 +57,6 @@ def greatest_loss(dropped: Dropped, filters: Filters) -> str:
 
 
 def _explain(reason: str, filters: Filters) -> list[str]:
+    if reason == "excluded" and not filters.exclude:
+        return ["lie on the mitochondrion, which ATAC-seq leaves out", "Check the preparation of the nuclei."]
     return [text.format(**structs.asdict(filters)) for text in _WHAT_AND_CURE[reason]]

@@ -17,10 +17,8 @@ from scop.io.files import staged
 from scop.reads import bam, batch
 from scop.reads.bam_writer import write_bam
 from scop.reads.library import REVERSE, Library, Reads, lengths, starts
-from scop.records.reads import Fragment
+from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH, Assay
 
-FALLBACK_FRAGMENT_LENGTH = 200
-_SHORTEST_FRAGMENT = 50  # below this, the shift model has found the read length
 _BARE_RECORD = np.dtype([*bam.RECORD.descr, ("name", "u1")])
 _CHUNK = 100_000
 _USUAL_BUFFER, _ALL_BUFFERS = 100_000, 20_000_000  # in reads
@@ -37,7 +35,7 @@ def executable() -> str:
 def run(arguments: list[str], folder: Path, check: bool = True) -> str:
     """Run in `folder`, which takes its temporary files too, and return what it printed."""
     done = subprocess.run(
-        [executable(), *arguments],
+        [sys.executable, "-P", str(Path(__file__).with_name("macs_uncached.py")), executable(), *arguments],
         cwd=folder,
         env=os.environ | {"TMPDIR": str(folder.absolute())},
         stdout=subprocess.PIPE,
@@ -76,17 +74,21 @@ def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> No
         for chromosome, reads in enumerate(library.reads.values()):
             yield from (records(chromosome, reads[at : at + _CHUNK]) for at in range(0, len(reads), _CHUNK))
 
-    write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks(), level=0)
+    write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks(), level=1)
 
 
-def predict_fragment_length(reads: str, library: Library, genome_size: str, folder: Path) -> Fragment:
-    """The fragment length of a single-end library, which is in the file `reads`."""
+def predict_fragment_length(reads: str, library: Library, genome_size: str, folder: Path) -> tuple[int | None, str]:
+    """What the shift model makes of a single-end library, which is in the file `reads`; and the command."""
     arguments = ["predictd", "-i", reads, "-f", "BAM", "-g", genome_size, "-s", str(library.read_length)]
     arguments += buffer_arguments(len(library.reads))
     found = re.search(r"predicted fragment length is (\d+)", run(arguments, folder, check=False))
-    if found and int(found[1]) >= _SHORTEST_FRAGMENT:
-        return Fragment(int(found[1]), "MACS3's shift model", command_line(arguments))
-    return Fragment(FALLBACK_FRAGMENT_LENGTH, "fallback", command_line(arguments))
+    return int(found[1]) if found else None, command_line(arguments)
+
+
+def genome_size_in_bp(genome_size: str) -> float:
+    from MACS3.Utilities.Constants import EFFECTIVEGS
+
+    return float(EFFECTIVEGS.get(genome_size, genome_size))
 
 
 def buffer_arguments(chromosomes: int) -> list[str]:
@@ -98,6 +100,8 @@ def buffer_arguments(chromosomes: int) -> list[str]:
 def copy_peaks(called: Path, path: Path) -> int:
     """Returns their number. MACS3 adds two positions in 32 bits, so a summit past 1.07 Gb falls short by 2³¹."""
     rows = re.sub(rb"\t(-\d{9,})\n", lambda summit: b"\t%d\n" % (int(summit[1]) + 2**31), called.read_bytes())
+    if called.suffix == ".broadPeak":
+        rows = rows.replace(b"\n", b"\t-1\n")  # narrowPeak's way to say that there is no summit
     with staged(path) as partial:
         partial.write_bytes(rows)
     return rows.count(b"\n")
@@ -110,6 +114,7 @@ def callpeak_arguments(
     genome_size: str,
     cutoff: dict[str, float],
     single_end: tuple[int, int] | None,
+    assay: Assay,
 ) -> list[str]:
     """`single_end` is the read length and the fragment length, or None for pairs."""
     arguments = ["callpeak", "-t", *treatments, *(["-c", *controls] if controls else [])]
@@ -118,5 +123,9 @@ def callpeak_arguments(
     else:
         arguments += ["-f", "BAMPE"]
     ((measure, level),) = cutoff.items()
+    if assay.broad:
+        arguments += ["--broad", "--broad-cutoff", str(max(BROAD_CUTOFF, level))]
+    if assay.cut_sites:
+        arguments += ["--shift", str(-CUT_SITE_WIDTH // 2), "--call-summits"]
     # Duplicates were dealt with in each library; equal reads from two libraries are two molecules.
     return [*arguments, "-g", genome_size, f"-{measure[0]}", str(level), "--keep-dup", "all", "-n", name]

@@ -4,9 +4,11 @@ import re
 
 import numpy as np
 
+from scop.genome.chromosomes import MITOCHONDRION, identity
 from scop.reads import batch as sam
 from scop.reads.batch import Batch
 from scop.reads.library import FLAGGED_DUPLICATE, LOW_MAPQ, MATE_1, MATE_2, MAX_LENGTH, REVERSE, Reads, pack
+from scop.records.assays import ASSAYS
 from scop.records.reads import Dropped, Filters
 
 NOT_PRIMARY = sam.UNMAPPED | sam.SECONDARY | sam.SUPPLEMENTARY | sam.FAILED_QC
@@ -21,9 +23,9 @@ def judge(batch: Batch, filters: Filters, only_mate: int | None) -> tuple[np.nda
         "secondary": flag & (sam.SECONDARY | sam.SUPPLEMENTARY) > 0,
         "failed_qc": flag & sam.FAILED_QC > 0,
     }
-    if filters.exclude:
+    if filters.exclude or ASSAYS[filters.assay].cut_sites:
         codes = np.unique(batch.chromosome[batch.chromosome >= 0])
-        matching = [code for code in codes if re.fullmatch(filters.exclude, batch.names[code])]
+        matching = [code for code in codes if _excluded(batch.names[code], filters)]
         faults["excluded"] = np.isin(batch.chromosome, matching)
     if only_mate:
         faults["unused_mate"] = paired & ((flag & sam.SECOND > 0) != (only_mate == sam.SECOND))
@@ -35,6 +37,13 @@ def judge(batch: Batch, filters: Filters, only_mate: int | None) -> tuple[np.nda
         counts[reason] = int(np.count_nonzero(usable & fault))
         usable &= ~fault
     return usable, Dropped(**counts)
+
+
+def _excluded(chromosome: str, filters: Filters) -> bool:
+    """The mitochondrion has no nucleosomes, so Tn5 cuts it everywhere."""
+    if ASSAYS[filters.assay].cut_sites and identity(chromosome) == MITOCHONDRION:
+        return True
+    return bool(filters.exclude and re.fullmatch(filters.exclude, chromosome))
 
 
 def _of_pairs(batch: Batch, max_fragment: int) -> dict[str, np.ndarray]:

@@ -3,13 +3,13 @@
 from scop.genome.chromosomes import shared_names
 from scop.reads.library import Library, starts
 from scop.reads.losses import greatest_loss
+from scop.reads.macs import genome_size_in_bp
 from scop.records.notices import Notice
 from scop.records.reads import SampleReads
 
 FEW_PEAKS = 20  # which is too few for the model
 _SHALLOW = 0.25  # of the ChIP's depth
 _FEW_FRAGMENTS = 10_000
-_GENOME_SIZES = {"hs": 2.9e9, "mm": 2.7e9, "ce": 1e8, "dm": 1.4e8}  # about what MACS3 takes them for
 
 
 def depth(samples: list[SampleReads]) -> int:
@@ -44,7 +44,7 @@ def few_peaks(
         )
     elif depth(chips) < _FEW_FRAGMENTS:
         cause = f"There are only {depth(chips):,} usable fragments. Check that the files are complete."
-    elif (size := _GENOME_SIZES.get(genome_size) or float(genome_size)) < covered / 5:
+    elif (size := genome_size_in_bp(genome_size)) < covered / 5:
         cause = (
             f"genome_size is {size:,.0f} bp, but the reads cover {covered:,} bp, so MACS3 expects too "
             "much background. Correct genome_size."

@@ -2,6 +2,8 @@
 
 from msgspec import Struct, structs
 
+from scop.records.assays import DEFAULT_ASSAY
+from scop.records.cross_correlation import CrossCorrelation
 from scop.records.notices import Notice
 from scop.records.sources import SourceRecord
 
@@ -11,6 +13,8 @@ class Filters(Struct, frozen=True):
     duplicates: str = "remove"
     max_fragment: int = 2000
     exclude: str | None = None  # a regular expression for whole chromosome names
+    assay: str = DEFAULT_ASSAY
+    tn5_shift: bool = True  # for ATAC-seq alone
 
 
 class Dropped(Struct):
@@ -64,3 +68,4 @@ class SampleReads(Struct, kw_only=True):
     filters: Filters
     sources: list[SourceRecord]
     chromosomes: dict[str, int]  # the reads, or pairs, on each
+    cross_correlation: CrossCorrelation | None = None  # None for too few reads, and from the first release

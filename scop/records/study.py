@@ -4,6 +4,8 @@ from typing import Any
 
 from msgspec import Struct
 
+from scop.records.assays import DEFAULT_ASSAY
+from scop.records.cross_correlation import CrossCorrelation
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
@@ -30,6 +32,7 @@ class Outline(Struct, kw_only=True):
     labels: dict[str, str]  # by group
     comparisons: list[PlannedComparison]
     calls: list[str]  # under results/peaks/
+    tracks: dict[str, str] = {}  # the label of each file
     config: dict[str, Any]
     notes: list[str]
 
@@ -61,12 +64,18 @@ class SampleQuality(Struct, kw_only=True):
     dropped_low_mapq: int | None = None
     dropped_unused_mate: int | None = None
     dropped_duplicate: int | None = None
+    nsc: float | None = None
+    rsc: float | None = None
+    xcor_fragment_length: int | None = None
 
 
 class SampleRow(SampleQuality, kw_only=True):
     """With what only the index and the provenance show."""
 
     label: str
+    assay: str = DEFAULT_ASSAY
+    cross_correlation: CrossCorrelation | None = None
+    weak: list[str] = []  # those of NSC, RSC and FRiP that are low for its assay
     grades: dict[str, str] = {}  # by measure of complexity
     sources: list[Origin] = []
     command: str | None = None  # that estimated the fragment length
@@ -116,6 +125,7 @@ class AboutStudy(Struct):
     calls: list[PeakCall]
     versions: dict[str, str]
     notes: list[str]
+    tracks: list[str] = []  # their kinds
 
 
 class Verdict(Struct):

@@ -7,7 +7,7 @@ from scop import __version__
 from scop.records.notices import Notice, by_code
 from scop.records.study import AboutStudy, GroupRow, SampleRow
 from scop.records.summary import ListSummary
-from scop.report import methods, overview
+from scop.report import methods, overview, strands
 from scop.report.pages import render
 from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
 
@@ -25,6 +25,7 @@ def write_index(
     notices = [Notice("odd_one_out", f"{each.title}: {each.sentence}") for each in heat_maps if each.odd_one]
     notices = overview.all_warnings([*notices, *warnings], comparisons)
     paragraphs = [methods.peak_calling(study.calls)] if study and study.calls else []
+    paragraphs += [methods.tracks(study.tracks)] if study and study.tracks else []
     paragraphs += [methods.comparing(each.summary) for each in comparisons[:1]]
     if any(each.role == "self" for each in comparisons):
         paragraphs.append(
@@ -39,6 +40,8 @@ def write_index(
         groups=groups,
         comparisons=comparisons,
         heat_maps=heat_maps,
+        strands=strands.curves([row for row in samples if isinstance(row, SampleRow)], folder),
+        most_strands=strands.MOST_FIGURES,
         answers=list(overview.answers(comparisons)),
         warnings=by_code(notices),
         methods=" ".join(paragraphs),

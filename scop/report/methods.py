@@ -1,5 +1,6 @@
 """A methods paragraph to paste into a paper, and the works that it cites."""
 
+from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH
 from scop.records.joint import JointSummary
 from scop.records.peaks import PeakCall
 from scop.records.screen import ScreenSummary
@@ -34,8 +35,27 @@ def peak_calling(calls: list[PeakCall]) -> str:
     return (
         f"Alignments were filtered with ENCODE's flags and, where the aligner gave one, at MAPQ ≥ "
         f"{filters.min_mapq}; duplicates were {duplicates}. {dropped}Peaks were called with MACS3 {call.macs3} "
-        f"(Zhang et al. 2008) {inputs} at {measure[0]} < {level:g}."
+        f"(Zhang et al. 2008) {inputs} at {measure[0]} < {level:g}.{_by_assay(calls)}"
     )
+
+
+def _by_assay(calls: list[PeakCall]) -> str:
+    assays, text = {each.filters.assay: each.filters for each in calls}, ""
+    if "broad" in assays:
+        cutoff = max(BROAD_CUTOFF, *calls[0].cutoff.values())
+        text += f" Broad marks were called with --broad --broad-cutoff {cutoff:g}."
+    if "atac" in assays:
+        shift = "were shifted by +4 and −5 bp" if assays["atac"].tn5_shift else "came already shifted"
+        text += (
+            f" ATAC-seq reads {shift}, those on the mitochondrion were dropped, and peaks and their summits were "
+            f"called on {CUT_SITE_WIDTH} bp around each cut site."
+        )
+    return text
+
+
+def tracks(kinds: list[str]) -> str:
+    what = " and ".join({"fold": "fold change", "pvalue": "−log10 p"}[kind] for kind in kinds)
+    return f"Signal tracks give the {what} of the fragment pileup against MACS3's local background."
 
 
 def screening(summary: ScreenSummary) -> str:

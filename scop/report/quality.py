@@ -1,15 +1,31 @@
-"""ENCODE's quality standards for ChIP-seq."""
+"""ENCODE's quality standards for ChIP-seq and ATAC-seq."""
 
 from typing import Any
 
+from scop.records.assays import ASSAYS, DEFAULT_ASSAY
+from scop.records.cross_correlation import CrossCorrelation
+
 # Below the first value a library is not compliant; below the second it draws a warning.
 LIMITS = {"nrf": (0.5, 0.8), "pbc1": (0.5, 0.9), "pbc2": (1, 10)}
+_ATAC_LIMITS = LIMITS | {"nrf": (0.5, 0.9), "pbc2": (1, 3)}
+LEAST = {"nsc": 1.05, "rsc": 0.8, "frip": 0.2}
+_CROWDED = 0.4  # a baseline that takes far more reads per base than a mammal's library has
 
 
-def grade(metric: str, value: float | None) -> str:
+def grade(metric: str, value: float | None, assay: str = DEFAULT_ASSAY) -> str:
     """PBC2 has no value when no location was seen twice, which is as good as it gets."""
-    compliant, unflagged = LIMITS[metric]
+    compliant, unflagged = (_ATAC_LIMITS if ASSAYS[assay].cut_sites else LIMITS)[metric]
     return "ok" if value is None or value >= unflagged else "warning" if value >= compliant else "not compliant"
+
+
+def weak_measures(strands: CrossCorrelation | None, frip: float | None, assay: str) -> list[str]:
+    """NSC and RSC are for sharp ChIP peaks. Where reads crowd a small genome, NSC is near 1 whatever the signal."""
+    judged: dict[str, float | None] = {}
+    if ASSAYS[assay].cut_sites:
+        judged = {"frip": frip}
+    elif strands and not ASSAYS[assay].broad:
+        judged = {"nsc": strands.nsc if strands.curve[-1] < _CROWDED else None, "rsc": strands.rsc}
+    return [name for name, value in judged.items() if value is not None and value < LEAST[name]]
 
 
 def reproducibility(true_pairs: list[int], pooled: int, halves: dict[str, int]) -> dict[str, Any]:

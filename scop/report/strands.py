@@ -1,42 +1,37 @@
-"""Strand cross-correlation in a study's index: the curves, and ENCODE's guide to them."""
+"""Strand cross-correlation in a study's index."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import batched
 from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from scop.records.assays import ASSAYS
 from scop.records.cross_correlation import SHIFTS, CrossCorrelation
+from scop.records.study import SampleRow
 from scop.report.drawing import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, legend, panel, style
 from scop.report.pages import Picture, picture
 
-LEAST_NSC, LEAST_RSC = 1.05, 0.8
+MOST_FIGURES = 40
 
 _COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY)
-_CROWDED = 0.4  # a baseline that only far more reads per base than a mammal's library has can reach
 
 
-def low_measures(strands: CrossCorrelation, assay: str) -> list[str]:
-    """The guide is for ChIP with sharp peaks. Where reads crowd a small genome, NSC is near 1 whatever the signal."""
-    if ASSAYS[assay].broad or ASSAYS[assay].cut_sites:
-        return []
-    low_nsc = strands.nsc is not None and strands.nsc < LEAST_NSC and strands.curve[-1] < _CROWDED
-    return ["nsc"] * low_nsc + ["rsc"] * (strands.rsc is not None and strands.rsc < LEAST_RSC)
-
-
-def curves(by_group: Mapping[str, tuple[str, Mapping[str, CrossCorrelation]]], folder: Path) -> list[Picture]:
-    """`by_group` gives each group's label and samples. Every curve is saved."""
+def curves(samples: Sequence[SampleRow], folder: Path) -> list[Picture]:
+    """A figure for each group, as long as the page stays small."""
+    by_group: dict[tuple[str, str], dict[str, CrossCorrelation]] = {}
+    for row in samples:
+        if row.cross_correlation:
+            by_group.setdefault((row.group, row.label), {})[row.sample] = row.cross_correlation
+    parts = [(label, dict(part)) for (_, label), of in by_group.items() for part in batched(of.items(), len(_COLOURS))]
     how = (
         "A peak at the fragment length (●) is signal. A spike at the read length (○) comes from repeats, "
         "and should be the lower of the two in a ChIP with sharp peaks."
     )
     with style():
         return [
-            picture(_curves(dict(part)), folder, f"strands-{group}-{number}", label, how)
-            for group, (label, samples) in by_group.items()
-            for number, part in enumerate(batched(samples.items(), len(_COLOURS)), 1)
+            picture(_curves(part), folder, f"strands-{number}", label, how)
+            for number, (label, part) in enumerate(parts[:MOST_FIGURES], 1)
         ]
 
 

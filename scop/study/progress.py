@@ -11,6 +11,7 @@ _TITLES = {  # by rule, in the order shown. Any other rule comes under its own n
     "filter_reads": "Filtering reads",
     "call_peaks": "Calling peaks",
     "measure_peaks": "Measuring peaks",
+    "track": "Writing tracks",
     "compare": "Comparing lists",
     "index": "Writing the index",
 }

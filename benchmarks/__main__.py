@@ -4,7 +4,7 @@ import os
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("accuracy", "gain", "reads", "real", "joint", "speed", "joint_speed", "full_size")
+BENCHMARKS = ("accuracy", "gain", "reads", "real", "joint", "speed", "joint_speed", "screen", "full_size")
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
-    from scop.api import Result, combine, compare, load
+    from scop.api import Result, combine, compare, load, screen
     from scop.model.fitting import Fit, fit
 
 __version__ = "0.1.0"
-__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load"]
+__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load", "screen"]
 
 # pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
 _HOMES = {
@@ -23,6 +23,7 @@ _HOMES = {
     "fit": "scop.model.fitting",
     "Result": "scop.api",
     "load": "scop.api",
+    "screen": "scop.api",
 }
 
 

@@ -17,7 +17,7 @@ def frames():
 
 
 def test_the_public_names():
-    assert scop.__all__ == ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load"]
+    assert " ".join(scop.__all__) == "Fit FitError InputError Result ScopError combine compare fit load screen"
     assert all(getattr(scop, name).__doc__ for name in scop.__all__)
 
 

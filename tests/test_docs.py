@@ -28,7 +28,9 @@ def blocks(page, language):
 def commands(page):
     """Those that need no study."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
-    return [shlex.split(line, comments=True)[1:] for line in lines if re.match("scop (compare|idr|simulate I)", line)]
+    return [
+        shlex.split(line, comments=True)[1:] for line in lines if re.match("scop (compare|screen|idr|simulate I)", line)
+    ]
 
 
 @pytest.fixture
@@ -37,6 +39,9 @@ def example_files(tmp_path, monkeypatch):
     first, second = write_peaks(tmp_path)
     for name, original in {"rep3": first, "pooled": first, "FOXA1": first, "FOXA2": second}.items():
         shutil.copy(original, f"{name}.narrowPeak")
+    Path("library").mkdir()
+    for name in ("FOXA2", "rep1"):
+        shutil.copy(f"{name}.narrowPeak", "library")
     for lab in (1, 2):
         pd.DataFrame(
             {"gene": [f"g{n}" for n in range(900)], "pvalue": np.random.default_rng(lab).random(900) ** 4}

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from scop import __version__
-from scop.cli import compare, idr, simulate, study
+from scop.cli import compare, idr, screen, simulate, study
 from scop.errors import ScopError
 from scop.io.process import tune_process
 
@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"scop {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")
-    for module in (study, compare, idr, simulate):
+    for module in (study, compare, screen, idr, simulate):
         module.register(commands)
     options, options_for_snakemake = parser.parse_known_args(arguments)
     if options_for_snakemake and options.command != "run":

@@ -65,7 +65,7 @@ def _jobs() -> tuple[float, int]:
     largest, unnamed = 0, dict[int, int]()
     for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error, OSError):
-            if any(part.endswith("step.py") for part in process.cmdline()[:2]):
+            if "step" in process.cmdline()[1:3]:
                 largest = max(largest, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
                 held = (file.stat() for file in Path(f"/proc/{process.pid}/fd").iterdir())
                 unnamed |= {status.st_ino: status.st_size for status in held if not status.st_nlink}

@@ -49,8 +49,8 @@ def checked_bigwigs(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Seq
     return {ranked.name: path for ranked, path in zip(lists, paths, strict=True)}
 
 
-def tracks_of(lists: Sequence[RankedList], bigwigs: Mapping[str, Path], unit: str = "signal") -> list[Track]:
-    return [Track(j, str(bigwigs[each.name]), unit) for j, each in enumerate(lists, 1) if each.name in bigwigs]
+def tracks_of(lists: Sequence[RankedList], bigwigs: Mapping[str, Path]) -> list[Track]:
+    return [Track(j, str(bigwigs[each.name]), "signal") for j, each in enumerate(lists, 1) if each.name in bigwigs]
 
 
 def _require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:

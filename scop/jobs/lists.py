@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from scop.analysis.pair import compare_lists
+from scop.analysis.signal import measure_signal
 from scop.api import save
 from scop.errors import InputError
 from scop.genome.assemblies import assembly_named_in, require_one_assembly
@@ -16,12 +17,15 @@ from scop.jobs.store import StoredReads
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList, read_list
 from scop.reads.frip import frip
+from scop.records.assays import ASSAYS
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall, PeakMeasures
+from scop.records.signal import TRACK_UNITS, Track
 from scop.records.sources import Origin, SourceRecord
 from scop.records.summary import PlaceInStudy
 from scop.results.stored import read_record, write_record
 from scop.settings import Settings
+from scop.study import layout
 from scop.study.commands import source_from
 
 
@@ -55,12 +59,17 @@ def measure_peaks(
     measures = PeakMeasures(
         called=len(ranked.rows),
         peaks=len(kept),
-        frip=frip(StoredReads.of(sample).library(), kept, fragment.length) if fragment else None,
+        frip=_frip(StoredReads.of(sample), kept, fragment.length) if fragment else None,
         fragment=fragment,
         source=Origin(ranked.about.source, ranked.about.md5),
         notices=ranked.warnings,
     )
     write_record(record, measures)
+
+
+def _frip(stored: StoredReads, peaks: pd.DataFrame, fragment_length: int) -> float:
+    """A cut site marks its own place, and not that of a fragment downstream."""
+    return frip(stored.library(), peaks, 0 if ASSAYS[stored.record.filters.assay].cut_sites else fragment_length)
 
 
 def compare(
@@ -73,13 +82,27 @@ def compare(
     calls: Sequence[Path] = (),
     blacklist: str | None = None,
     ranking: Ranking = BY_CONTENT,
+    tracks: Sequence[Path] = (),
+    assays: Sequence[str] = (),
 ) -> None:
     """Pair two peak lists, fit the model, and write the tables and the report."""
     result = compare_lists(
         read_peak_lists(lists, names, calls, blacklist, ranking), settings, read_blacklist(blacklist)
     )
-    result.summary.study = PlaceInStudy(role, label)
+    result.summary.study = PlaceInStudy(role, label, list(assays))
+    result.signal = measure_signal(result.loci, tracks_of_lists(lists, tracks), settings, result.summary.pairing)
     save(result, folder)
+
+
+def tracks_of_lists(lists: list[str], tracks: Sequence[Path]) -> list[Track]:
+    """A track has the key of its list. A ready list has none."""
+    keys = [word.removeprefix("results/peaks/").removesuffix(".narrowPeak") for word in lists]
+    return [
+        Track(j, path, unit)
+        for j, key in enumerate(keys, 1)
+        for kind, unit in TRACK_UNITS.items()
+        if Path(path := layout.track(key, kind)) in tracks
+    ]
 
 
 def read_peak_lists(

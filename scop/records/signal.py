@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+TRACK_UNITS = {"fold": "fold change", "pvalue": "−log10 p"}  # by kind of track
 BINS = 60
 REACH = 1500  # bp on each side of a summit
 

@@ -56,6 +56,7 @@ class SettingsUsed(Struct):
 class PlaceInStudy(Struct):
     role: str  # replicates, cobinding, self or pooled
     label: str | None
+    assays: list[str] = []  # of its one or two groups
 
 
 class Finding(Struct, frozen=True):
@@ -79,7 +80,7 @@ class Described:
     @property
     def things(self) -> str:
         """What the lists hold, as a word for sentences."""
-        return "genes" if self.pairing.startswith("id") else "peaks"
+        return "genes" if self.pairing.startswith("id") else "domains" if self.pairing == "domains" else "peaks"
 
     def warns_of(self, code: str) -> bool:
         return any(notice.code == code for notice in self.notices)

@@ -4,6 +4,7 @@ from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH
 from scop.records.joint import JointSummary
 from scop.records.peaks import PeakCall
 from scop.records.screen import ScreenSummary
+from scop.records.signal import TRACK_UNITS
 from scop.records.summary import Summary
 
 CITATIONS = [
@@ -54,7 +55,7 @@ def _by_assay(calls: list[PeakCall]) -> str:
 
 
 def tracks(kinds: list[str]) -> str:
-    what = " and ".join({"fold": "fold change", "pvalue": "−log10 p"}[kind] for kind in kinds)
+    what = " and ".join(TRACK_UNITS[kind] for kind in kinds)
     return f"Signal tracks give the {what} of the fragment pileup against MACS3's local background."
 
 

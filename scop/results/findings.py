@@ -66,7 +66,7 @@ def _replicate_verdict(summary: Summary) -> Finding:
 
 
 def _cobinding_verdict(summary: Summary) -> Finding:
-    what = "genes" if summary.things == "genes" else "sites"
+    what = "sites" if summary.things == "peaks" else summary.things
     (low, outer), (high, inner) = sorted(zip(agreement(summary), summary.names, strict=True))
     if high < UNRELATED and _depth(summary) < SOME_DEPTH:
         if summary.counts.shared > 3 * ((chance(summary) or summary.counts.shared) + 1):

@@ -31,6 +31,10 @@ def call_record(key: str) -> str:
     return f"results/peaks/{key}.json"
 
 
+def track(key: str, kind: str) -> str:
+    return f"results/tracks/{key}.{kind}.bigWig"
+
+
 def peak_measures(sample: str) -> str:
     return f"results/qc/peaks/{sample}.json"
 

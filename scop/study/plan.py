@@ -11,9 +11,12 @@ from itertools import combinations
 from typing import Any
 
 from scop.errors import InputError, ScopError, did_you_mean
+from scop.records.assays import ASSAYS
+from scop.records.signal import TRACK_UNITS
 from scop.records.study import Outline, PlannedComparison, PlannedSample
 from scop.sources.source import Source
 from scop.study import layout
+from scop.study.assays import assign_assays
 from scop.study.config import Config, load_config
 from scop.study.samples import Group, Sample, build_groups, clashes, file_fault, source_at
 from scop.study.sheet import read_sheet
@@ -67,6 +70,7 @@ class Plan:
     compared: list[Group]  # neither controls nor left out by --only
     comparisons: list[Comparison] = field(default_factory=list)
     blacklist: Source | None = None
+    chrom_sizes: Source | None = None
     notes: list[str] = field(default_factory=list)
 
     def controls_of(self, samples: list[Sample]) -> list[Sample]:
@@ -84,8 +88,8 @@ class Plan:
 
     @property
     def sources(self) -> list[Source]:
-        blacklist = [self.blacklist] if self.blacklist else []
-        return blacklist + [source for sample in self.samples for source in sample.sources]
+        shared = [source for source in (self.blacklist, self.chrom_sizes) if source]
+        return shared + [source for sample in self.samples for source in sample.sources]
 
     @property
     def cache(self) -> str:
@@ -97,6 +101,26 @@ class Plan:
         lists = [*map(peaks_of, self.chips), *(peaks for each in self.comparisons for peaks in each.lists)]
         return {peaks.key: peaks for peaks in lists if not peaks.ready}
 
+    @cached_property
+    def tracked(self) -> dict[str, PeakList]:
+        """The samples and pooled groups that get tracks, by the key that their peaks have or would have."""
+        lists = [*map(pooled_peaks_of, self.compared), *map(peaks_of, self.chips)] if self.config["tracks"] else []
+        return {peaks.key: peaks for peaks in lists if all(sample.type == "reads" for sample in peaks.samples)}
+
+    @property
+    def tracks(self) -> dict[str, str]:
+        """The label of each file."""
+        return {
+            layout.track(key, kind): f"{peaks.name}{' pooled' * (len(peaks.samples) > 1)}: {TRACK_UNITS[kind]}"
+            for kind in self.config["tracks"]
+            for key, peaks in self.tracked.items()
+        }
+
+    def pairing(self, comparison: Comparison) -> str:
+        """A domain has no summit to pair by, so one list of domains decides."""
+        domains = any(ASSAYS[self.groups[name].assay].domains for name in comparison.groups)
+        return "domains" if domains and self.config["pairing"] == "auto" else self.config["pairing"]
+
     @property
     def fragment_length(self) -> int | None:
         """None where it is to be estimated."""
@@ -104,7 +128,8 @@ class Plan:
         return None if setting == "auto" else setting
 
     def estimates_fragment(self, sample: Sample) -> bool:
-        return not self.fragment_length and not self.groups[sample.group].is_control
+        group = self.groups[sample.group]
+        return not (self.fragment_length or group.is_control or ASSAYS[group.assay].cut_sites)
 
     def outline(self) -> Outline:
         return Outline(
@@ -112,6 +137,7 @@ class Plan:
             labels={sample.group: self.groups[sample.group].title for sample in self.samples},
             comparisons=[PlannedComparison(each.folder, each.role, each.groups) for each in self.comparisons],
             calls=list(self.calls),
+            tracks=self.tracks,
             config=self.config.values,
             notes=self.notes,
         )
@@ -137,6 +163,7 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
     except InputError as error:
         faults.append(str(error))
     groups = build_groups(rows, faults)
+    assign_assays(rows, groups, config["assay"], faults, notes)
     targets = {name: group for name, group in groups.items() if not group.is_control}
     if rows and not targets:
         faults.append(
@@ -164,10 +191,7 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
         for source, place in sample.sources.items():
             if fault := file_fault(source, sample.type == "reads"):
                 faults.append(f"{place}: sample {sample.name}: {fault}")
-    if config["blacklist"] and config["blacklist"].lower() != "none":
-        plan.blacklist = source_at(config["blacklist"])
-        if fault := file_fault(plan.blacklist, holds_reads=False):
-            config.complain(("blacklist",), fault)
+    plan.blacklist, plan.chrom_sizes = _optional_file(config, "blacklist"), _optional_file(config, "chrom_sizes")
     _check_reads(config)
     if faults:
         listing = "\n".join(f"  - {fault}" for fault in dict.fromkeys(faults))
@@ -196,6 +220,15 @@ def _check_reads(config: Config) -> None:
         config.complain(("reads", "exclude"), problem)
     if reads["reference"] and not os.path.isfile(os.path.expanduser(reads["reference"])):
         config.complain(("reads", "reference"), f"{reads['reference']} is not a file. Give the path of a local FASTA.")
+
+
+def _optional_file(config: Config, key: str) -> Source | None:
+    if not config[key] or config[key].lower() == "none":
+        return None
+    source = source_at(config[key])
+    if fault := file_fault(source, holds_reads=False):
+        config.complain((key,), fault)
+    return source
 
 
 def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from scop.errors import did_you_mean
 from scop.io.alignments import alignment_fault, looks_like_reads
+from scop.records.assays import DEFAULT_ASSAY
 from scop.sources.source import Source, is_accession, is_url
 from scop.study.sheet import Row
 
@@ -36,6 +37,7 @@ class Group:
     label: str = ""
     samples: list[Sample] = field(default_factory=list)
     is_control: bool = False
+    assay: str = DEFAULT_ASSAY
 
     @property
     def title(self) -> str:

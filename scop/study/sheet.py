@@ -29,6 +29,7 @@ class Row:
     label: str = ""
     rank: str = ""
     better: str = ""
+    assay: str = ""
     replicate: str = ""  # a column of other pipelines' sheets, read only to catch a misunderstanding
 
 
@@ -54,7 +55,7 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
             continue
         given = dict(zip(header, cells, strict=False))
         row = {name: given.get(name, "") for name in rules["properties"]}
-        for name in ("control", "md5", "fallback", "type", "rank", "better"):
+        for name in ("control", "md5", "fallback", "type", "rank", "better", "assay"):
             row[name] = "" if row[name].lower() in _NOTHING else row[name]
         row |= {name: row[name].lower() for name in ("md5", "type", "better")}
         row["label"] *= row["label"] != "NA"
@@ -111,8 +112,8 @@ def _word_starts(line: str) -> list[int]:
 def _check_columns(header: list[str], place: str, faults: list[str]) -> None:
     rules = schema("samples")
     absent = [name for name in rules["properties"] if name not in header]
-    # `track` and `center` are as near as that to `rank` and `better`.
-    distinct = [name for name in absent if name not in ("rank", "better")]
+    # `track`, `center` and `assay_id` are as near as that to `rank`, `better` and `assay`.
+    distinct = [name for name in absent if name not in ("rank", "better", "assay")]
     for name in dict.fromkeys(header):
         if name in rules["properties"] and header.count(name) > 1:
             faults.append(f"{place}: the column {name} comes twice. Keep one.")

@@ -37,7 +37,8 @@ class Study:
         return peaks_of(self.sample(wildcards))
 
     def call(self, wildcards: Any) -> PeakList:
-        return self.plan.calls[wildcards.call]
+        """Or the reads of a track, which are those of a call."""
+        return self.plan.calls.get(wildcards.call) or self.plan.tracked[wildcards.call]
 
     def treatments(self, wildcards: Any) -> list[Sample]:
         return sorted(self.call(wildcards).samples, key=lambda sample: sample.name)
@@ -48,6 +49,15 @@ class Study:
     def comparison(self, wildcards: Any) -> Comparison:
         return self._comparisons[wildcards.comparison]
 
+    def assay(self, wildcards: Any) -> str:
+        return self.plan.groups[self.sample(wildcards).group].assay
+
+    def tracks_of_comparison(self, wildcards: Any) -> list[str]:
+        """Those that its heat maps are drawn from."""
+        kind = "fold" if "fold" in self.plan.config["tracks"] else "pvalue"
+        keys = (peaks.key for peaks in self.comparison(wildcards).lists)
+        return [layout.track(key, kind) for key in keys if key in self.plan.tracked]
+
     # Files of the whole study.
 
     @cached_property
@@ -57,9 +67,12 @@ class Study:
         for sample in self.plan.chips:
             if sample.type == "reads":
                 outputs[sample.group].append(layout.peak_measures(sample.name))
-        for key, call in self.plan.calls.items():
+        made = {layout.call_record(key): call for key, call in self.plan.calls.items()}
+        for kind in self.plan.config["tracks"]:
+            made |= {layout.track(key, kind): reads for key, reads in self.plan.tracked.items()}
+        for output, call in made.items():
             for group in {sample.group for sample in call.samples + self.plan.controls_of(call.samples)}:
-                outputs[group].append(layout.call_record(key))
+                outputs[group].append(output)
         return dict(outputs)
 
     def final_peaks(self) -> list[str]:

@@ -11,7 +11,7 @@ from tests.support import scop_process
 
 GENOME = Genome.random(np.random.default_rng(0), 4_000_000, 2)
 SITES, OTHER_SITES = GENOME.two_factors(np.random.default_rng(1), 200, 0.5)
-QUICK = f"genome_size: {GENOME.size}\nbootstrap: 0\nqc: {{pseudoreplicates: false}}\n"
+QUICK = f"genome_size: {GENOME.size}\nbootstrap: 0\nqc: {{pseudoreplicates: false}}\ntracks: []\n"
 TWO_REPLICATES = ["rep1,F,In,rep1.bam", "rep2,F,In,rep2.bam", "input,In,,input.bam"]
 
 

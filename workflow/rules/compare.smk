@@ -3,6 +3,7 @@ rule compare:
     input:
         lists=lambda w: files(*study.comparison(w).sources),
         calls=lambda w: call_records(study.comparison(w).lists),
+        tracks=study.tracks_of_comparison,
         blacklist=files(plan.blacklist),
     output:
         loci="results/{comparison}/loci.tsv",
@@ -30,11 +31,12 @@ rule compare:
             names=lambda w: [peaks.name for peaks in study.comparison(w).lists],
             role=lambda w: study.comparison(w).role,
             label=lambda w: study.comparison(w).label,
+            assays=lambda w: [plan.groups[name].assay for name in study.comparison(w).groups],
         ),
         settings=flags(
             kind=lambda w: study.comparison(w).kind,
             model=config["model"],
-            pairing=config["pairing"],
+            pairing=lambda w: plan.pairing(study.comparison(w)),
             window=config["window"],
             threshold=config["threshold"],
             bootstrap=config["bootstrap"],
@@ -45,4 +47,4 @@ rule compare:
         "Comparing {wildcards.comparison}"
     shell:
         "scop step --log {log:q} compare {params.sources} --calls {input.calls:q} {params.titles} {params.settings}"
-        " {params.ranking} --folder results/{wildcards.comparison:q}"
+        " {params.ranking} --tracks {input.tracks:q} --folder results/{wildcards.comparison:q}"

@@ -1,5 +1,5 @@
 rule filter_reads:
-    """Merge a sample's runs, filter them, remove duplicates and find the fragment length."""
+    """Merge a sample's runs, filter them, remove duplicates, correlate the strands and find the fragment length."""
     input:
         reads=lambda w: files(*study.sample(w).sources),
     output:
@@ -20,6 +20,8 @@ rule filter_reads:
             max_fragment=config["reads"]["max_fragment"],
             exclude=config["reads"]["exclude"],
             reference=config["reads"]["reference"] and os.path.expanduser(config["reads"]["reference"]),
+            assay=study.assay,
+            tn5_shift=lambda w: config["reads"]["tn5_shift"] if study.assay(w) == "atac" else None,
             genome_size=lambda w: config["genome_size"] if plan.estimates_fragment(study.sample(w)) else None,
         ),
         watched=lambda w: stamps(*study.sample(w).sources),

@@ -7,6 +7,7 @@ rule index:
         reads=filtered_reads(plan.samples),
         calls=call_records(plan.calls.values()),
         measures=collect(rules.measure_peaks.output.record, sample=[sample.name for sample in plan.chips]),
+        tracks=list(plan.tracks),
         comparisons=collect(rules.compare.output.summary, comparison=[each.folder for each in plan.comparisons]),
     output:
         page=report("results/index.html", caption="../report/index.rst", category="Study"),
@@ -14,6 +15,7 @@ rule index:
         groups="results/qc/groups.tsv",
         provenance="results/provenance.json",
         overview="results/overview.json",
+        igv="results/igv_session.xml",
         final=study.final_peaks(),
     log:
         "logs/index.log",

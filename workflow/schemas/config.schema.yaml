@@ -20,8 +20,12 @@ properties:
     type: string
     minLength: 1
     default: resources
+  assay:
+    description: tf, histone, broad or atac
+    enum: [tf, histone, broad, atac]
+    default: tf
   reads:
-    description: a section with the keys min_mapq, duplicates, max_fragment, exclude and reference
+    description: a section with the keys min_mapq, duplicates, max_fragment, exclude, reference and tn5_shift
     type: object
     additionalProperties: false
     properties:
@@ -49,6 +53,10 @@ properties:
         description: the path of a FASTA file
         type: string
         minLength: 1
+      tn5_shift:
+        description: true, or false for ATAC-seq reads that are already shifted
+        type: boolean
+        default: true
   peaks:
     description: a section with the keys qvalue or pvalue, and fragment_length
     type: object
@@ -80,6 +88,16 @@ properties:
         description: true or false
         type: boolean
         default: true
+  tracks:
+    description: a list of fold and pvalue, such as [fold]; or [] for none
+    type: array
+    items: { enum: [fold, pvalue] }
+    uniqueItems: true
+    default: [fold]
+  chrom_sizes:
+    description: the path or URL of a file of chromosome names and lengths
+    type: [string, "null"]
+    default: null
   cobinding:
     description: all, or a list of pairs of groups, each on a line such as "- [FoxA1, FoxA2]"
     anyOf:

@@ -35,3 +35,6 @@ properties:
   better:
     description: high, low, far or empty
     enum: [high, low, far, ""]
+  assay:
+    description: tf, histone, broad, atac or empty
+    type: string

@@ -12,17 +12,21 @@ genome_size: hs
 
 # The rest are the defaults.
 cache: resources # downloads; several studies may share one folder
+assay: tf # or histone, broad or atac; a column of the sheet sets it for a group
 reads:
   min_mapq: 30
   duplicates: remove # or keep
   max_fragment: 2000 # bp; longer pairs are dropped
   # exclude: 'dm6_.*' # chromosomes to leave out, such as a spike-in's
   # reference: genome.fa # CRAM files are checked against it
+  tn5_shift: true # for atac; false if the reads are already shifted
 peaks:
   qvalue: 0.01 # or pvalue, not both
   fragment_length: auto # or a number
 qc:
   pseudoreplicates: true # for ENCODE's verdict; it takes more peak calls
+tracks: [fold] # bigWigs and heat maps: fold, pvalue, or [] for none, which is much quicker
+# chrom_sizes: hg38.chrom.sizes # for the tracks of reads in text
 model: correlated # or paper
 pairing: auto # or summits; for wide peaks, intervals or domains
 window: 150 # bp around each summit

@@ -15,6 +15,7 @@ def bigbed_lines(document: Document) -> list[str]:
     """Under the names of its own fields, unless it has none or they are narrowPeak's or broadPeak's."""
     import pybigtools
 
+    damaged = InputError(f"{document.name} is a truncated or damaged bigBed file. Copy or download it again.")
     try:
         with pybigtools.open(io.BytesIO(document.content)) as file:
             names = _FIELD.findall(file.sql() or "")
@@ -23,9 +24,12 @@ def bigbed_lines(document: Document) -> list[str]:
     except (KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # a panic in the library's Rust is no Exception
-        raise InputError(f"{document.name} is a truncated or damaged bigBed file. Copy or download it again.") from None
+        raise damaged from None
     if len(rows) > MAX_LINES:
         raise InputError(f"{document.name} is past the limit of {MAX_LINES:,} rows. Keep only its best rows.")
+    data_at = int.from_bytes(document.content[16:24], "little")  # the data open with their number of rows
+    if len(rows) < int.from_bytes(document.content[data_at : data_at + 4], "little"):
+        raise damaged
     if rows and len(names) == len(rows[0]) > 6 and [name.lower() for name in names[6:9]] != _ENCODE:
         rows.insert(0, tuple(names))
     return ["\t".join(map(str, row)) for row in rows]

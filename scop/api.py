@@ -115,6 +115,7 @@ def compare(
     better: str | Sequence[str | None] | None = None,
     pairing: str = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
+    holds: str | None = None,
 ) -> Result:
     """Compare two ranked lists of peaks or of genes.
 
@@ -133,16 +134,17 @@ def compare(
         cutoff: the p-value at which a complete gene table is cut.
         names: labels for tables and plots; by default from the file names.
         rank: the ranking column's name or 1-based number; one for both lists, or one for each.
-        better: "high" or "low", likewise. Needed for a column that we don't know.
+        better: "high", "low", or "far" from 0 with the sign as direction; likewise. Needed for an unknown column.
         pairing: "summits" for windows, "intervals" for whole peaks one to one, or "domains" for chains of
             overlapping peaks. "auto" takes summits where both lists have them, and otherwise intervals.
         bigwigs: a signal track for each list, from which the report draws heat maps.
+        holds: "peaks" or "genes", for a table that could be either; by default from its content.
 
     Raises:
         InputError: a list or a setting can't be used. The message names the line and the cure.
     """
     settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff, pairing)
-    lists = read_lists([a, b], names, rank, better)
+    lists = read_lists([a, b], names, rank, better, holds=holds)
     tracks = tracks_of(lists, checked_bigwigs(bigwigs, lists))
     comparison = compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist))
     comparison.signal = measure_signal(comparison.loci, tracks, settings, comparison.summary.pairing)
@@ -164,6 +166,7 @@ def combine(
     better: str | Sequence[str | None] | None = None,
     pairing: str = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
+    holds: str | None = None,
 ) -> Result:
     """Fit one model to three or more replicates, of peaks or of genes.
 
@@ -183,7 +186,7 @@ def combine(
     sources = [lists] if isinstance(lists, str | os.PathLike | pd.DataFrame) else list(lists)
     if len(sources) < 3:
         raise InputError("Give three replicates or more, as scop.combine([a, b, c]). For two, use scop.compare(a, b).")
-    ranked = read_lists(sources, names, rank, better)
+    ranked = read_lists(sources, names, rank, better, holds=holds)
     tracks = tracks_of(ranked, checked_bigwigs(bigwigs, ranked))
     joint = combine_lists(ranked, settings, at_least, None if blacklist is None else Blacklist(blacklist))
     joint.signal = measure_signal(joint.loci, tracks, settings, joint.summary.pairing)

@@ -8,6 +8,7 @@ from scop.model.fitting import MIN_ENTRIES
 from scop.records.notices import Notice
 
 _CAUSES = {  # by the step, as in `left_after`
+    "with_score": "{lost:,} of its {had:,} peaks have no score. Rank on another column.",
     "blacklist": "The blacklist removed {lost:,} of {had:,} peaks. Check that it is the right file.",
     "folding": "Its {had:,} peaks overlap each other and were folded. Use a narrower window, or another pairing.",
     "scored": "{lost:,} of its {had:,} rows have no score or no id. Rank on another column.",

@@ -47,7 +47,7 @@ def _logarithms(table: Table, layout: Layout, column: ScoreColumn, values: Float
     if values.max() > 1 or values.min() < 0:
         return Verdict(expected)
     agreement, small = _agreement(table, layout, column), np.median(values) <= 0.05
-    if agreement > _CLEAR:
+    if agreement > _CLEAR and np.median(values[values > 0]) > 1e-6:  # no −log10 is as small as that
         return Verdict(expected, "never passes 1, but rises with the other scores, so it was read as −log10")
     if agreement > -_CLEAR and not small and column.scale == "log":
         return Verdict(expected, "never passes 1, and was read as −log10 for its name alone", check="low")
@@ -134,11 +134,12 @@ def _counts_up(table: Table, layout: Layout, column: ScoreColumn) -> bool:
 
 
 def _agreement(table: Table, layout: Layout, column: ScoreColumn) -> float:
-    """The column's strongest rank correlation with one that plainly rises with the signal; 0 if there is none."""
+    """The column's strongest rank correlation with one that plainly rises with the signal; 0 if within chance."""
     rising = (
         table.glance(other.index)
         for other in layout.scores
         if other.index != column.index and other.better == "high" and other.scale != "rank"
     )
     values = table.glance(column.index)
-    return max((rank_correlation(values, other) for other in rising if (other > 1).any()), key=abs, default=0.0)
+    strongest = max((rank_correlation(values, other) for other in rising if (other > 1).any()), key=abs, default=0.0)
+    return strongest if abs(strongest) > 3 / np.sqrt(len(values)) else 0.0

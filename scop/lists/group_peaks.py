@@ -10,6 +10,7 @@ import pandas as pd
 from scop.lists import pair_doubts
 from scop.lists.blacklist import Blacklist
 from scop.lists.matching import Matching
+from scop.lists.pair_peaks import peaks_left_after
 from scop.lists.pairs import Pairs
 from scop.lists.placing import RULES, along_genome, around, numbered, place, rule_for
 from scop.lists.read import NO_SUMMIT, RankedList
@@ -23,10 +24,7 @@ def group_peaks(lists: Sequence[RankedList], window: int, blacklist: Blacklist |
     members = _members(sides, by_summit=rule == "summits")
     loci = _loci(sides, members, window if rule == "summits" else None)
     loci["chrom"] = np.array(chromosomes, dtype=object)[loci["chrom"]]
-    left_after = [
-        {"read": len(ranked.rows), "blacklist": len(rows), "folding": len(side)}
-        for ranked, rows, side in zip(lists, peaks, sides, strict=True)
-    ]
+    left_after = peaks_left_after(lists, peaks, sides)
 
     def doubts() -> Iterator[Notice]:
         """The two lists that share most stand for the rest."""

@@ -37,10 +37,7 @@ def pair_peaks(
 def match_lists(lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None, pairing: str) -> Matched:
     rule, (peaks, chromosomes) = rule_for(lists, pairing) if window else "intervals", numbered(lists, blacklist)
     matching = Matching(place(peaks, rule, window or DEFAULTS.window), rule, window or DEFAULTS.window)
-    left_after = [
-        {"read": len(ranked.rows), "blacklist": len(rows), "folding": len(side)}
-        for ranked, rows, side in zip(lists, peaks, matching.sides, strict=True)
-    ]
+    left_after = peaks_left_after(lists, peaks, matching.sides)
     names = [ranked.name for ranked in lists]
     warnings = [
         *(blacklist.warnings(*(ranked.rows for ranked in lists)) if blacklist else []),
@@ -48,6 +45,18 @@ def match_lists(lists: Sequence[RankedList], window: int | None, blacklist: Blac
         *(pair_doubts.about_rule(matching, names, peaks) if window else []),
     ]
     return Matched(matching, chromosomes, left_after, warnings)
+
+
+def peaks_left_after(
+    lists: Sequence[RankedList], outside_blacklist: list[pd.DataFrame], placed: Sequence[pd.DataFrame]
+) -> list[dict[str, int]]:
+    any_unscored = any(ranked.unscored for ranked in lists)
+    return [
+        {"read": len(ranked.rows) + ranked.unscored}
+        | ({"with_score": len(ranked.rows)} if any_unscored else {})
+        | {"blacklist": len(rows), "folding": len(side)}
+        for ranked, rows, side in zip(lists, outside_blacklist, placed, strict=True)
+    ]
 
 
 def _loci(matching: Matching) -> pd.DataFrame:

@@ -38,6 +38,7 @@ class RankedList:
     rows: pd.DataFrame
     about: Reading
     warnings: list[Notice] = field(default_factory=list)
+    unscored: int = 0  # peaks that were left out of `rows`
 
     @property
     def holds_genes(self) -> bool:
@@ -88,7 +89,9 @@ def read_list(
         if layout.format == "scored BED" and not request.in_sheet:  # a study asks before it starts
             doubts += _about_reads(origin.source)
     about.notes = [*layout.notes, *choice.notes, *notes]
-    return RankedList(name, rows, about, [*warnings, *layout.warnings, *choice.warnings, *doubts])
+    return RankedList(
+        name, rows, about, [*warnings, *layout.warnings, *choice.warnings, *doubts], len(table) - len(rows)
+    )
 
 
 def no_rows(genes: bool) -> pd.DataFrame:

@@ -15,6 +15,7 @@ type Drawn = tuple[Any, str, str, str]  # the plot, its file's name, its title a
 
 _STEPS = {
     "read": "As read",
+    "with_score": "With a score",
     "blacklist": "Outside the blacklist",
     "folding": "After joining those that overlap",
     "scored": "With an id and a score",

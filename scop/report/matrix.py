@@ -32,7 +32,7 @@ def matrix(values: Floats, names: Sequence[str], measure: str) -> Axes:
     axes = figure.add_subplot()
     axes.set_facecolor("#e4e4e4")  # of the cells that have no value
     image = axes.imshow(values, cmap="Blues", vmin=0, vmax=1, interpolation="none")
-    figure.colorbar(image, shrink=min(0.7, 3 / side), label=measure)
+    figure.colorbar(image, shrink=min(0.7, 3 / side), pad=0.2 / side, label=measure)
     axes.set_xticks(range(len(names)), labels, rotation=90)
     axes.set_yticks(range(len(names)), labels)
     axes.tick_params(labelsize=7.5 if small else 10, length=2)

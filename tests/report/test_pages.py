@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 import scop
 from scop.io.files import read_json
 from scop.simulate.lists import peak_tables
-from tests.support import PARTNERS, REPLICATES, UNRELATED, scop_command, tool, write_bed
+from tests.support import PARTNERS, REPLICATES, UNRELATED, scop_command, tool, write_bed, write_library
 
 LABEL = "<u>NF-κB</u> $x^$"
 TAGGED_NUMBERS = """all => all.map(one => [
@@ -33,7 +33,7 @@ def checked(browser):
     """Open a page at a phone's width, check what must hold of every page, and give its text."""
     context = browser.new_context(offline=True, viewport={"width": 390, "height": 800})
 
-    def check(path, figures):
+    def check(path, figures, tagged=4):
         page, complaints, requests = context.new_page(), [], []
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", lambda error: complaints.append(error))
@@ -51,7 +51,7 @@ def checked(browser):
             assert Path(unquote(urlsplit(link).path)).is_file(), link
 
         numbers = page.eval_on_selector_all("[data-summary]", TAGGED_NUMBERS)
-        assert len(numbers) >= 4
+        assert len(numbers) >= tagged
         for folder, place, shown in numbers:
             keys = [int(key) if key.isdecimal() else key for key in place.split(".")]
             value = reduce(lambda part, key: part[key], keys, read_json(path.parent / folder / "summary.json"))
@@ -149,6 +149,19 @@ def test_several_lists_get_an_index_that_names_the_odd_one_out(checked, replicat
     scop_command("compare", *replicates, stranger, "--names", "a", "b", LABEL, "--bootstrap", 0, "-o", tmp_path / "out")
     assert f"{LABEL} is the odd one out" in checked(tmp_path / "out/index.html", figures=1)
     assert (tmp_path / "out/final.narrowPeak").read_text() == (tmp_path / "out/a_vs_b/selected.narrowPeak").read_text()
+
+
+def test_the_pages_of_a_screen(checked, tmp_path):
+    library = write_library(tmp_path, busy=1)
+    label = "<u>NF-κB $x^$"
+    (library / "partner.narrowPeak").rename(library / f"{label}.narrowPeak")
+    scop_command("screen", library / "mine.narrowPeak", "--against", library, "-o", tmp_path / "query")
+    text = checked(tmp_path / "query/index.html", figures=0, tagged=0)
+    assert f"The highest score with mine: {label} (" in text
+    assert "Busy promoters and enhancers" in text
+    scop_command("screen", library, "-o", tmp_path / "all")
+    assert f"of 3: {label} with mine (" in checked(tmp_path / "all/index.html", figures=1, tagged=0)
+    assert label in text_of(tmp_path / "all/figures/scop-pairs.svg")
 
 
 def test_a_page_is_drawn_from_the_saved_files_alone(tmp_path):

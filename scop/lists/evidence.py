@@ -113,7 +113,8 @@ def _echo_of_coordinates(table: Table, layout: PeakLayout, column: ScoreColumn) 
         return ""
     start, end = (table.glance(i, grouped=True) for i in (layout.start, layout.end))
     values, width = table.glance(column.index, grouped=True), end - start
-    if ((start - width <= values) & (values <= end + width)).mean() > 0.9:
+    far_in = start > 4 * width  # near the start of a chromosome, any small number would do
+    if far_in.mean() > 0.5 and ((start - width <= values) & (values <= end + width))[far_in].mean() > 0.9:
         return "follows the coordinates, so it holds positions"
     if len(table) >= MIN_ENTRIES and column.scale == "score" and np.isin(values - width, (0, 1)).mean() > 0.9:
         return "follows the coordinates, so it holds widths"

@@ -83,6 +83,15 @@ def test_lis_idr_is_said_to_flatter_where_it_ignores_most_peaks(data):
     assert li_flatters(summary_from_json(scop.compare(*sorted(data.glob("mafk-peaks/rep*")), bootstrap=0).summary))
 
 
-def test_scop_idr_with_lis_model_passes_as_many_peaks_as_the_idr_tool(data, tmp_path):
-    scop_command("idr", "-s", *sorted(data.glob("mafk-peaks/rep*")), "--model", "li", "-o", tmp_path / "out")
-    assert (read_bed(tmp_path / "out")[11] >= -np.log10(0.05)).sum() == pytest.approx(1162, rel=0.05)
+@pytest.mark.parametrize(("rank", "passing"), [("signal.value", 1162), ("q.value", 1491)])
+def test_scop_idr_with_lis_model_passes_as_many_peaks_as_the_idr_tool(data, tmp_path, rank, passing):
+    lists = sorted(data.glob("mafk-peaks/rep*"))
+    said = scop_command("idr", "-s", *lists, "--model", "li", "--rank", rank, "-o", tmp_path / "out")
+    assert ("Ties decide" in said) is (rank == "q.value")
+    assert (read_bed(tmp_path / "out")[11] >= -np.log10(0.05)).sum() == pytest.approx(passing, rel=0.05)
+
+
+def test_seacrs_summits_pair_its_ctcf_replicates(data):
+    summary = scop.compare(*sorted(data.glob("cutrun-peaks/CTCF*.bed.gz")), bootstrap=0).summary
+    assert {(each["format"], each["rank"]) for each in summary["lists"]} == {("SEACR", "total signal")}
+    assert (summary["pairing"], summary["counts"]["shared"]) == ("summit windows", 2402)

@@ -91,6 +91,12 @@ def test_a_beds_scores_that_end_at_a_cutoff_are_p_values(tmp_path):
     assert (ranked.about.better, codes(ranked.warnings)) == ("low", ["score_direction"])
 
 
+def test_a_tiny_genomes_scores_and_summits_are_not_taken_for_what_they_are_near():
+    frame = pd.DataFrame({"chrom": "phage", "start": np.arange(30) * 10, "end": 5000, "score": PEAKS["p"] + 300})
+    rows = read_list(frame.assign(summit=4900), "list").rows
+    assert (set(rows["summit"]), rows["score"].tolist()) == ({4900}, frame["score"].tolist())
+
+
 def test_weak_logarithms_and_small_signals_keep_their_direction():
     narrow = PEAKS[["chrom", "start", "end", "name"]].assign(s=0, d=".", signal=PEAKS["p"] / 50, p=-1, q=-1, at=9)
     for frame, rank in ((narrow, None), (narrow.assign(p=PEAKS["p"], q=PEAKS["p"] / 99), "q.value")):

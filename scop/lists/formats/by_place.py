@@ -136,7 +136,7 @@ def _encode(bed: Bed) -> PeakLayout | None:
         if ((signal < 0) & (signal != -1)).mean() > 0.1 and not ((p == -1) | (q == -1)).all():
             return bed.layout("BED with other columns")
         return measured("PePr" if shapes.matches(table, bed[4], r"chip[12]_peak_\d+") else "broadPeak", 7)
-    if not (summit_is := shapes.kind_of_summit(table, bed[10], bed[2], bed[3])):
+    if not (summit_is := shapes.kind_of_summit(table, bed[10], bed[2], bed[3], usual="offset")):
         return bed.layout("BED with other columns")
     spp = (table.glance(bed[5]) == 0).all() and (table.glance(bed[8]) == -1).all()
     narrow = measured("SPP regionPeak" if spp else "narrowPeak", 7)

@@ -9,6 +9,8 @@ from scop.lists.layouts import LOCUS
 from scop.lists.names import find, is_placeholder
 from scop.lists.table import MISSING, Table, is_whole
 
+type Summit = Literal["position", "offset"]
+
 _WHOLE = r"-?\d+(\.0+)?|[\d.,]+[eE]\+?\d+|[1-9]\d{0,2}([,. '\u00a0\u202f]\d{3})+"
 _CHROMOSOME = r"(?i)chr[\w.]+|\d\d?[LR]?|[XYZWM]|MT|[IVX]+|(scaffold|contig|N[CTW]_)[\w.]+"
 
@@ -84,16 +86,17 @@ def is_varied(table: Table, column: int) -> bool:
     return bool(cells) and len(set(cells)) * 4 > len(cells)
 
 
-def kind_of_summit(table: Table, column: int, start: int, end: int) -> Literal["position", "offset"] | None:
-    """How the column gives summits, if it can. One that is all missing can."""
-    values, low, high = (table.glance(i, grouped=True) for i in (column, start, end))
-    given = ~np.isnan(values) & (values != -1)
+def kind_of_summit(table: Table, column: int, start: int, end: int, usual: Summit = "position") -> Summit | None:
+    """How the column gives summits, if it can. Near the start of a chromosome both ways fit, and `usual` decides."""
     if not table.is_numeric(column):
         return None
-    if not given.any():
-        return "offset"
-    values, low, high = values[given], low[given], high[given]
+    values, low, high = (table.glance(i, grouped=True) for i in (column, start, end))
+    if not (given := ~np.isnan(values) & (values != -1)).any():
+        return usual
     whole = values == np.floor(values)
-    if (whole & (low <= values) & (values <= high) & (values > high - low + 1)).mean() > 0.5:
-        return "position"
-    return "offset" if (whole & (values >= 0) & (values <= high - low + 1)).mean() >= 0.5 else None
+    fits: dict[Summit, float] = {
+        "position": (whole & (low <= values) & (values <= high))[given].mean(),
+        "offset": (whole & (values >= 0) & (values <= high - low + 1))[given].mean(),
+    }
+    best = max(fits, key=lambda kind: (fits[kind], kind == usual))
+    return best if fits[best] >= 0.5 else None

@@ -30,7 +30,7 @@ SCALE = float(os.environ.get("SCOP_BENCHMARK_SCALE", "1"))
 
 _NO_HALVES = "qc:\n  pseudoreplicates: false\n"
 _LEAN = _NO_HALVES + "tracks: []\n"
-_SAMPLED = 0.1  # of the genome, on which the default part times ENCODE's commands: the whole takes them 20 minutes
+_SAMPLED = 0.05  # of the genome, on which the default part times ENCODE's commands: the whole takes them half an hour
 
 type Rows = Iterator[tuple[str, str]]
 

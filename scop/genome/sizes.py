@@ -7,21 +7,24 @@ from scop.errors import InputError
 from scop.io.text import read_document
 
 _LONGEST = 2**31 - 1
+_NUMBER = re.compile(r"[0-9]+(\.0)?|[0-9](\.[0-9]+)?[eE]\+?[0-9]+")  # R writes 100000 as 1e+05
 
 
 def read_sizes(path: Path) -> dict[str, int]:
     sizes: dict[str, int] = {}
     cure = "Give a name and a length on each line, as in UCSC's chrom.sizes or a .fai file."
     for number, line in enumerate(read_document(path).lines(), 1):
-        fields = [field.strip('"') for field in re.split(r"[,;]\s*" if len(line.split()) < 2 else r"\s+", line.strip())]
+        separator = next((mark for mark in "\t;," if mark in line.strip()), None)
+        fields = [field.strip(' "') for field in line.strip().split(separator)] or [""]
         if not any(fields) or fields[0].startswith("#"):
             continue
         length = fields[1] if len(fields) > 1 else ""
         if not sizes and length.lower() in ("size", "length"):
             continue
-        if not re.fullmatch("[0-9]{1,10}", length) or not 0 < int(length) < _LONGEST:
+        size = float(length) if _NUMBER.fullmatch(length) else 0.0
+        if not (0 < size < _LONGEST and size.is_integer()):
             raise InputError(f"{path}, line {number}: column 2 is not a chromosome's length. {cure}")
-        if sizes.setdefault(fields[0], int(length)) != int(length):
+        if sizes.setdefault(fields[0], int(size)) != size:
             raise InputError(f"{path}, line {number}: {fields[0]} has a second length. {cure}")
     if not sizes:
         raise InputError(f"{path} lists no chromosome. {cure}")

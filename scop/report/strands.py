@@ -25,7 +25,7 @@ def curves(samples: Sequence[SampleRow], folder: Path) -> list[Picture]:
             by_group.setdefault((row.group, row.label), {})[row.sample] = row.cross_correlation
     parts = [(label, dict(part)) for (_, label), of in by_group.items() for part in batched(of.items(), len(_COLOURS))]
     how = (
-        "A peak at the fragment length (●) is signal. A spike at the read length (○) comes from repeats, "
+        "A clear peak at the fragment length (●) is signal. A spike at the read length (○) comes from repeats, "
         "and should be the lower of the two in a ChIP with sharp peaks."
     )
     with style():
@@ -44,6 +44,6 @@ def _curves(samples: Mapping[str, CrossCorrelation]) -> Axes:
             if shift is not None:
                 axes.plot(shift, above[SHIFTS.index(shift)], "o", color=colour, markerfacecolor=face, markersize=5)
     axes.set_xlim(SHIFTS[0], SHIFTS[-1])
-    axes.ticklabel_format(axis="y", scilimits=(-2, 3))
+    axes.ticklabel_format(axis="y", scilimits=(-3, 3))
     legend(axes)
     return axes

@@ -98,7 +98,7 @@ def test_sizes_come_from_a_header_then_a_file_then_the_last_read(tmp_path):
     aligned = library(1)
     reads = aligned.reads["chr1"]
     text = replace(aligned, reads={"1": reads, "2": reads}, sizes={"1": MAX_START, "2": MAX_START})
-    (sizes := tmp_path / "chrom.sizes").write_text("chr1\t500000\r\nchr9\t7\r\n")
+    (sizes := tmp_path / "chrom.sizes").write_text("chr1\t5e+05\r\nchr9 7\r\n")
     last = int((starts(reads) + lengths(reads)).max())
     assert chromosome_sizes(Pileup([text], [aligned], SIZE, 180), sizes) == {"chr1": SIZE}
     assert chromosome_sizes(Pileup([text], [], SIZE, 180), sizes) == {"1": 500_000, "2": last}
@@ -111,6 +111,7 @@ def test_sizes_come_from_a_header_then_a_file_then_the_last_read(tmp_path):
         ("scaffold\t1000\n", "lists none of the reads' chromosomes"),
         ("chr1\t0\t500000\n", "line 1: column 2 is not a chromosome's length"),
         ("chr1\t500000\nchr1\t600000\n", "line 2: chr1 has a second length"),
+        ("chr1\t500 000\n", "line 1: column 2 is not"),
         ("", "lists no chromosome"),
     ],
 )

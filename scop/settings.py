@@ -56,6 +56,10 @@ class JointSettings:
             raise InputError(f"at_least is {self.at_least!r}; it must be a whole number of replicates, 2 or more.")
         object.__setattr__(self, "at_least", int(self.at_least))
 
+    def require_enough(self, lists: int) -> None:
+        if self.at_least > lists:
+            raise InputError(f"at_least is {self.at_least}, but there are {lists} lists. Lower it, or give more lists.")
+
     def brief_pairs(self, replicates: int) -> bool:
         """Pairs grow as the square of the replicates. Of many, they go without their slow bands and figures."""
         return self.pair_reports == "auto" and replicates > MOST_WITH_FULL_PAIRS

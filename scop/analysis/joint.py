@@ -9,7 +9,6 @@ import pandas as pd
 from msgspec import structs
 
 from scop.analysis.pair import compare_lists, holds_genes, versions
-from scop.errors import InputError
 from scop.lists.blacklist import Blacklist
 from scop.lists.group_peaks import group_peaks
 from scop.lists.intervals import overlaps
@@ -27,7 +26,7 @@ from scop.records.joint import (
 )
 from scop.results.comparison import Combination, with_column_types
 from scop.results.joint_findings import about_replicates, needs_attention
-from scop.settings import Settings
+from scop.settings import JointSettings, Settings
 
 _FAILED_BELOW = 0.5  # sensitivity
 _MOST_OVERLAPS = 20
@@ -38,8 +37,7 @@ _log = logging.getLogger(__name__)
 def combine_lists(
     lists: Sequence[RankedList], settings: Settings, at_least: int, blacklist: Blacklist | None = None
 ) -> Combination:
-    if at_least > len(lists):
-        raise InputError(f"at_least is {at_least}, but there are {len(lists)} lists. Lower it, or give more lists.")
+    JointSettings(at_least).require_enough(len(lists))
     result = _analyse(lists, settings, at_least, blacklist)
     for entry in needs_attention(result.summary):
         _log.info("Selecting again without %s", entry.name)

@@ -10,7 +10,17 @@ from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
 from scop.lists.request import BETTER, HOLDS
 from scop.records.notices import by_code
-from scop.settings import DEFAULTS, KINDS, MODELS, PAIRINGS, Settings
+from scop.settings import (
+    DEFAULTS,
+    FINALS,
+    JOINT_DEFAULTS,
+    KINDS,
+    MODELS,
+    PAIR_REPORTS,
+    PAIRINGS,
+    JointSettings,
+    Settings,
+)
 
 _log = logging.getLogger(__name__)
 _DEFAULT = " (default: %(default)s)"
@@ -26,7 +36,7 @@ def register(commands: Any) -> None:
         "scop compare lab1.csv lab2.xlsx --rank pvalue -o out",
         "scop compare rep1.xls rep2.xls rep3.xls --cores 2 -o out",
     )
-    parser.set_defaults(**vars(DEFAULTS))
+    parser.set_defaults(**vars(DEFAULTS), **vars(JOINT_DEFAULTS))
     parser.add_argument("lists", nargs="+", metavar="LIST", help="two or more files of peaks or of genes")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="DIR", help="the folder for the results")
     add = parser.add_argument_group(
@@ -47,6 +57,10 @@ def register(commands: Any) -> None:
     add("--threshold", type=float, metavar="IDR", help="the largest global IDR selected" + _DEFAULT)
     add("--bootstrap", type=int, metavar="N", help="resamples for the bands; 0 for none" + _DEFAULT)
     add("--seed", type=int, help="for the resamples" + _DEFAULT)
+    add = parser.add_argument_group("three or more replicates").add_argument
+    add("--at-least", type=int, metavar="N", help="the replicates in which a locus must be signal" + _DEFAULT)
+    add("--final", choices=FINALS, help="whose selection is the final set" + _DEFAULT)
+    add("--pair-reports", choices=PAIR_REPORTS, help="auto skips the pairs' figures and bands above six" + _DEFAULT)
     add = parser.add_argument_group("the run").add_argument
     add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to compare at once" + _DEFAULT)
     add("--no-report", dest="report", action="store_false", help="write the tables alone")
@@ -56,25 +70,35 @@ def register(commands: Any) -> None:
 def compare(options: Namespace) -> None:
     """Compare ranked lists of peaks or genes.
 
-    The format is recognised from the content. Three or more lists give every pair, and an index.
+    The format is recognised from the content. Three or more lists give every pair and an index, and
+    replicates one joint fit.
     """
     if len(options.lists) < 2:
         raise InputError("Give two lists or more: scop compare A B -o DIR")
     settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
+    joint_settings = JointSettings(options.at_least, options.final, options.pair_reports)
+    joint_settings.require_enough(len(options.lists))
 
     from scop.analysis.inputs import read_lists
     from scop.analysis.signal import checked_bigwigs
-    from scop.cli.folders import write_all_pairs, write_comparison
+    from scop.cli.folders import Job
     from scop.lists.blacklist import Blacklist
     from scop.results.findings import verdict
+    from scop.results.joint_findings import ABOUT_ALL_LISTS
 
     lists = read_lists(options.lists, options.names, options.rank, options.better, holds=options.holds)
     blacklist = Blacklist(options.blacklist) if options.blacklist else None
-    how = (settings, blacklist, checked_bigwigs(options.bigwigs, lists), options.report, bool(options.format))
+    job = Job(settings, blacklist, checked_bigwigs(options.bigwigs, lists), options.report, bool(options.format))
     if len(lists) == 2:
-        summaries, page = [write_comparison(lists, options.output, *how)], "report.html"
+        summaries, joint, final, page = [job.pair(lists, options.output)], None, None, "report.html"
     else:
-        summaries, page = write_all_pairs(lists, options.output, *how, options.cores), "index.html"
+        (summaries, joint, final), page = (
+            job.several(lists, options.output, joint_settings, options.cores),
+            "index.html",
+        )
+    for notice in joint.summary.notices if joint else ():
+        if notice.code in ABOUT_ALL_LISTS:
+            _log.warning("%s", notice.text)
     for first, *rest in by_code(notice for summary in summaries for notice in summary.notices):
         # A pair's warnings are few. Those of many pairs are on the index.
         for text in [first, *rest] if len(lists) == 2 or not rest else [f"{first} ({len(rest)} more like this.)"]:
@@ -82,4 +106,11 @@ def compare(options: Namespace) -> None:
     for summary in summaries:
         counts = f"{summary.counts.loci:,} loci, {summary.counts.shared:,} shared, {summary.counts.selected:,} selected"
         print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}. {verdict(summary).headline}.")
+    if joint:
+        counts = f"{joint.summary.counts.loci:,} loci, {joint.selected:,} selected"
+        print(f"{joint.title} together: {counts} at {settings.threshold:g}. {joint.verdict.headline}.")
+        if joint_settings.brief_pairs(len(lists)) and (options.report or settings.bootstrap):
+            print("The pairs have no figures and no bands, since they are many. To get those, add --pair-reports full.")
+    if final:
+        print(f"Final set: {options.output / final.file}, {final.count:,} selected by {final.selected_by}.")
     print(f"Report: {options.output / page}" if options.report else f"Tables: {options.output}")

@@ -1,73 +1,92 @@
-"""Comparisons straight to folders: one pair, or every pair of several lists with an index."""
+"""Comparisons straight to folders: one pair, or several lists with their pairs, joint fit and index."""
 
 import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import combinations
 from multiprocessing import get_context
 from pathlib import Path
 
 from scop.analysis.idr.output import write_idr_file
-from scop.analysis.inputs import require_one_kind
-from scop.analysis.pair import compare_lists
+from scop.analysis.joint import combine_lists
+from scop.analysis.pair import compare_lists, holds_genes
 from scop.analysis.signal import measure_signal, tracks_of
 from scop.api import save
 from scop.errors import InputError
 from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList
+from scop.records.study import FinalSet
 from scop.records.summary import Summary
-from scop.settings import Settings
+from scop.results.comparison import Combination, Comparison
+from scop.results.final import Combined, Compared, write_final_set
+from scop.settings import JointSettings, Settings, has_joint_fit
 
 
-def write_comparison(
-    lists: Sequence[RankedList],
-    folder: Path,
-    settings: Settings,
-    blacklist: Blacklist | None,
-    bigwigs: Mapping[str, Path],
-    report: bool,
-    as_idr: bool,
-) -> Summary:
-    if as_idr and lists[0].holds_genes:
-        raise InputError("--format idr writes peaks, and these lists hold genes. Leave it out.")
-    result = compare_lists(lists, settings, blacklist)
-    result.signal = measure_signal(result.loci, tracks_of(lists, bigwigs), settings, result.summary.pairing)
-    save(result, folder, report)
-    if as_idr:
-        write_idr_file(result, folder / "idr.narrowPeak")
-    return result.summary
+@dataclass(frozen=True)
+class Job:
+    """What `scop compare` was asked to do with its lists."""
+
+    settings: Settings
+    blacklist: Blacklist | None
+    bigwigs: Mapping[str, Path]
+    report: bool
+    as_idr: bool
+    brief: bool = False
+
+    def pair(self, lists: Sequence[RankedList], folder: Path) -> Summary:
+        self._check(lists)
+        result = compare_lists(lists, self.settings, self.blacklist)
+        self._save(result, lists, folder)
+        if self.as_idr:
+            write_idr_file(result, folder / "idr.narrowPeak")
+        return result.summary
+
+    def several(
+        self, lists: list[RankedList], folder: Path, joint_settings: JointSettings, cores: int
+    ) -> tuple[list[Summary], Combined | None, FinalSet | None]:
+        self._check(lists)
+        joint, final, for_pairs, kind = None, None, self, self.settings.kind
+        if has_joint_fit(len(lists), kind, self.settings.model):
+            joint = self._joint(lists, folder, joint_settings.at_least)
+            if joint_settings.brief_pairs(len(lists)):
+                for_pairs = replace(self, settings=replace(self.settings, bootstrap=0), bigwigs={}, brief=True)
+
+        names = _folder_names(lists)
+        work = for_pairs.pair, combinations(lists, 2), [folder / name for name in names]
+        if cores == 1:
+            summaries = list(map(*work))
+        else:
+            with ProcessPoolExecutor(min(cores, len(names)), get_context("spawn")) as pool:
+                summaries = list(pool.map(*work))
+        pairs = [Compared(name, summary, kind) for name, summary in zip(names, summaries, strict=True)]
+        if kind == "replicates":
+            file = "final.tsv" if summaries[0].things == "genes" else "final.narrowPeak"
+            final = write_final_set(pairs, joint, joint_settings.final, folder, file)
+        if self.report:
+            from scop.report.index_page import write_index_of_lists
+
+            write_index_of_lists(folder, pairs, joint, final, for_pairs.brief)
+        return summaries, joint, final
+
+    def _joint(self, lists: Sequence[RankedList], folder: Path, at_least: int) -> Combined:
+        result = combine_lists(lists, self.settings, at_least, self.blacklist)
+        self._save(result, lists, folder / "joint")
+        return Combined("joint", result.summary)
+
+    def _check(self, lists: Sequence[RankedList]) -> None:
+        if holds_genes(lists, self.settings, self.blacklist) and self.as_idr:
+            raise InputError("--format idr writes peaks, and these lists hold genes. Leave it out.")
+
+    def _save(self, result: Comparison | Combination, lists: Sequence[RankedList], folder: Path) -> None:
+        tracks = tracks_of(lists, self.bigwigs)
+        result.signal = measure_signal(result.loci, tracks, self.settings, result.summary.pairing)
+        save(result, folder, self.report, brief=self.brief)
 
 
-def write_all_pairs(
-    lists: list[RankedList],
-    folder: Path,
-    settings: Settings,
-    blacklist: Blacklist | None,
-    bigwigs: Mapping[str, Path],
-    report: bool,
-    as_idr: bool,
-    cores: int,
-) -> list[Summary]:
-    require_one_kind(lists)
+def _folder_names(lists: Sequence[RankedList]) -> list[str]:
     slugs = [re.sub(r"[^A-Za-z0-9_.-]+", "_", ranked.name).strip("_.-")[:80] for ranked in lists]
     names = [f"{a}_vs_{b}" for a, b in combinations(slugs, 2)]
-    if not all(slugs) or len({name.lower() for name in names}) < len(names):
-        names = [
-            f"{a}_vs_{b}" for a, b in combinations((f"{i}-{slug}".strip("-") for i, slug in enumerate(slugs, 1)), 2)
-        ]
-    write = partial(
-        write_comparison, settings=settings, blacklist=blacklist, bigwigs=bigwigs, report=report, as_idr=as_idr
-    )
-    pairs, folders = combinations(lists, 2), [folder / name for name in names]
-    if cores == 1:
-        summaries = list(map(write, pairs, folders))
-    else:
-        with ProcessPoolExecutor(min(cores, len(names)), get_context("spawn")) as pool:
-            summaries = list(pool.map(write, pairs, folders))
-    if report:
-        from scop.report.index_page import write_index_of_lists
-        from scop.report.pairs import Compared
-
-        write_index_of_lists(folder, [Compared(*each, settings.kind) for each in zip(names, summaries, strict=True)])
-    return summaries
+    if all(slugs) and len({name.lower() for name in names}) == len(names):
+        return names
+    return [f"{a}_vs_{b}" for a, b in combinations((f"{i}-{slug}".strip("-") for i, slug in enumerate(slugs, 1)), 2)]

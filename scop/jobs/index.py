@@ -23,8 +23,9 @@ from scop.records.study import (
 )
 from scop.report.igv import write_session
 from scop.report.index_page import write_index
-from scop.report.pairs import Compared, all_pairs
-from scop.results.stored import read_record, read_summary, write_record
+from scop.report.pairs import all_pairs
+from scop.results.final import Combined, Compared
+from scop.results.stored import read_joint_summary, read_record, read_summary, write_record
 from scop.study import layout
 
 _TOOLS = ("snakemake", "macs3", "pysam", "pyranges1", "numpy", "scipy", "pandas")
@@ -33,14 +34,21 @@ _TOOLS = ("snakemake", "macs3", "pysam", "pyranges1", "numpy", "scipy", "pandas"
 def index(outline: Path) -> None:
     """Gather the results of the samples and comparisons that the outline lists."""
     study = read_record(outline, Outline)
-    compared, by_group = [], defaultdict(list)
+    compared, by_group, joint = [], defaultdict(list), {}
     for each in study.comparisons:
+        if each.role == "joint":
+            joint[each.groups[0]] = Combined(each.folder, read_joint_summary(layout.RESULTS / each.folder))
+            continue
         compared.append(Compared(each.folder, read_summary(layout.RESULTS / each.folder), each.role))
         by_group[None if each.role == "cobinding" else each.groups[0]].append(compared[-1])
     calls = {key: read_record(layout.call_record(key), PeakCall) for key in study.calls}
     labels, sizes = study.labels, Counter(sample.group for sample in study.samples)
     samples = [quality.sample_row(sample, labels[sample.group]) for sample in study.samples]
-    groups = [quality.group_row(name, labels[name], sizes[name], of) for name, of in by_group.items() if name]
+    groups = [
+        quality.group_row(name, labels[name], sizes[name], of, joint.get(name), study.config["final"])
+        for name, of in by_group.items()
+        if name
+    ]
     quality.write_table("samples", samples, SampleQuality)
     quality.write_table("groups", groups, GroupQuality)
     quality.write_curves(samples)
@@ -62,8 +70,11 @@ def index(outline: Path) -> None:
     about = AboutStudy(
         list(calls.values()), provenance.versions, study.notes, study.config.get("tracks", []) * bool(study.tracks)
     )
-    shown = write_index(layout.RESULTS, samples, groups, compared, list(filter(None, heat_maps)), notices, about)
-    write_record(layout.OVERVIEW, Overview(_verdicts(compared), shown, study.notes))
+    joint_fits, drawn = list(joint.values()), list(filter(None, heat_maps))
+    brief = any(each.brief for each in study.comparisons)
+    shown = write_index(layout.RESULTS, samples, groups, compared, joint_fits, drawn, notices, brief, about)
+    verdicts = [Verdict(each.title, each.verdict, each.selected) for each in joint_fits] + _verdicts(compared)
+    write_record(layout.OVERVIEW, Overview(verdicts, shown, study.notes))
 
 
 def _write_igv_session(study: Outline, groups: list[GroupRow], compared: list[Compared]) -> None:

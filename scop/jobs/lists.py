@@ -1,4 +1,4 @@
-"""The steps that read peak lists: measuring one, and comparing two."""
+"""The steps that read peak lists: measuring one, and comparing them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from scop.analysis.joint import combine_lists
 from scop.analysis.pair import compare_lists
 from scop.analysis.signal import measure_signal
 from scop.api import save
@@ -23,8 +24,9 @@ from scop.records.peaks import PeakCall, PeakMeasures
 from scop.records.signal import TRACK_UNITS, Track
 from scop.records.sources import Origin, SourceRecord
 from scop.records.summary import PlaceInStudy
+from scop.results.comparison import Combination, Comparison
 from scop.results.stored import read_record, write_record
-from scop.settings import Settings
+from scop.settings import JOINT_DEFAULTS, Settings
 from scop.study import layout
 from scop.study.commands import source_from
 
@@ -84,14 +86,20 @@ def compare(
     ranking: Ranking = BY_CONTENT,
     tracks: Sequence[Path] = (),
     assays: Sequence[str] = (),
+    at_least: int = JOINT_DEFAULTS.at_least,
+    brief: bool = False,
 ) -> None:
-    """Pair two peak lists, fit the model, and write the tables and the report."""
-    result = compare_lists(
-        read_peak_lists(lists, names, calls, blacklist, ranking), settings, read_blacklist(blacklist)
-    )
+    """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
+    ranked, regions = read_peak_lists(lists, names, calls, blacklist, ranking), read_blacklist(blacklist)
+    result: Comparison | Combination
+    if len(ranked) == 2:
+        result = compare_lists(ranked, settings, regions)
+    else:
+        result = combine_lists(ranked, settings, at_least, regions)
     result.summary.study = PlaceInStudy(role, label, list(assays))
-    result.signal = measure_signal(result.loci, tracks_of_lists(lists, tracks), settings, result.summary.pairing)
-    save(result, folder)
+    if not brief:
+        result.signal = measure_signal(result.loci, tracks_of_lists(lists, tracks), settings, result.summary.pairing)
+    save(result, folder, brief=brief)
 
 
 def tracks_of_lists(lists: list[str], tracks: Sequence[Path]) -> list[Track]:

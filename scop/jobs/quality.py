@@ -15,7 +15,7 @@ from scop.records.peaks import PeakMeasures
 from scop.records.reads import SampleReads
 from scop.records.study import GroupRow, PlannedSample, SampleRow
 from scop.report import quality
-from scop.report.pairs import Compared, write_final_set
+from scop.results.final import Combined, Compared, write_final_set
 from scop.results.stored import read_record
 from scop.study import layout
 
@@ -59,8 +59,10 @@ def _with_reads(row: SampleRow, reads: SampleReads) -> SampleRow:
     )
 
 
-def group_row(name: str, label: str, samples: int, comparisons: list[Compared]) -> GroupRow:
-    """It writes the group's final set too."""
+def group_row(
+    name: str, label: str, samples: int, comparisons: list[Compared], joint: Combined | None, final: str
+) -> GroupRow:
+    """It writes the group's final set too. ENCODE's ratios count pairs, whichever set is final."""
     pairs, pooled, selves = (
         [each for each in comparisons if each.role == role] for role in ("replicates", "pooled", "self")
     )
@@ -73,7 +75,9 @@ def group_row(name: str, label: str, samples: int, comparisons: list[Compared]) 
         n_true=max((each.selected for each in pairs), default=None),
         n_self_min=min(halves.values(), default=None),
         n_self_max=max(halves.values(), default=None),
-        final=write_final_set(pairs or selves, layout.RESULTS, layout.final_peaks(name).removeprefix("results/")),
+        final=write_final_set(
+            pairs or selves, joint, final, layout.RESULTS, layout.final_peaks(name).removeprefix("results/")
+        ),
     )
     if not pooled:
         return row

@@ -21,8 +21,9 @@ class PlannedSample(Struct):
 
 class PlannedComparison(Struct):
     folder: str  # under results/
-    role: str  # replicates, cobinding, self or pooled
+    role: str  # replicates, joint, cobinding, self or pooled
     groups: list[str]
+    brief: bool = False
 
 
 class Outline(Struct, kw_only=True):

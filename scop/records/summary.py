@@ -54,7 +54,7 @@ class SettingsUsed(Struct):
 
 
 class PlaceInStudy(Struct):
-    role: str  # replicates, cobinding, self or pooled
+    role: str  # replicates, joint, cobinding, self or pooled
     label: str | None
     assays: list[str] = []  # of its one or two groups
 

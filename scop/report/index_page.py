@@ -5,11 +5,12 @@ from pathlib import Path
 
 from scop import __version__
 from scop.records.notices import Notice, by_code
-from scop.records.study import AboutStudy, GroupRow, SampleRow
+from scop.records.study import AboutStudy, FinalSet, GroupRow, SampleRow
 from scop.records.summary import ListSummary
 from scop.report import methods, overview, strands
 from scop.report.pages import render
-from scop.report.pairs import AllPairs, Compared, all_pairs, write_final_set
+from scop.report.pairs import AllPairs, all_pairs
+from scop.results.final import Combined, Compared
 
 
 def write_index(
@@ -17,16 +18,21 @@ def write_index(
     samples: Sequence[SampleRow | ListSummary],
     groups: list[GroupRow],
     comparisons: list[Compared],
+    joint_fits: list[Combined],
     heat_maps: list[AllPairs],
     warnings: Sequence[Notice],
+    brief_pairs: bool,
     study: AboutStudy | None = None,
 ) -> list[Notice]:
     """Return the warnings shown. Without a study, `samples` are the lists that were compared."""
-    notices = [Notice("odd_one_out", f"{each.title}: {each.sentence}") for each in heat_maps if each.odd_one]
-    notices = overview.all_warnings([*notices, *warnings], comparisons)
+    named_already = {entry.name for each in joint_fits for entry in each.summary.lists if entry.without}
+    odd_ones = [each for each in heat_maps if each.odd_one and each.odd_one not in named_already]
+    notices = [Notice("odd_one_out", f"{each.title}: {each.sentence}") for each in odd_ones]
+    notices = overview.all_warnings([*notices, *warnings], comparisons, joint_fits)
     paragraphs = [methods.peak_calling(study.calls)] if study and study.calls else []
     paragraphs += [methods.tracks(study.tracks)] if study and study.tracks else []
     paragraphs += [methods.comparing(each.summary) for each in comparisons[:1]]
+    paragraphs += [methods.joint_model(each.summary) for each in joint_fits[:1]]
     if any(each.role == "self" for each in comparisons):
         paragraphs.append(
             "Pseudoreplicates were seeded halves of each library, and the rescue and self-consistency ratios "
@@ -42,7 +48,9 @@ def write_index(
         heat_maps=heat_maps,
         strands=strands.curves([row for row in samples if isinstance(row, SampleRow)], folder),
         most_strands=strands.MOST_FIGURES,
-        answers=list(overview.answers(comparisons)),
+        answers=list(overview.answers(comparisons, joint_fits)),
+        joint_fits=joint_fits,
+        brief_pairs=brief_pairs,
         warnings=by_code(notices),
         methods=" ".join(paragraphs),
         versions=study.versions if study else comparisons[0].summary.versions | {"scop": __version__},
@@ -51,12 +59,11 @@ def write_index(
     return notices
 
 
-def write_index_of_lists(folder: Path, comparisons: list[Compared]) -> None:
-    lists = {entry.name: entry for each in comparisons for entry in each.summary.lists}
-    groups = []
-    if comparisons[0].role == "replicates":
-        file = "final.tsv" if comparisons[0].summary.things == "genes" else "final.narrowPeak"
-        final = write_final_set(comparisons, folder, file)
-        groups = [GroupRow(group="", label="All lists", samples=len(lists), final=final)]
+def write_index_of_lists(
+    folder: Path, comparisons: list[Compared], joint: Combined | None, final: FinalSet | None, brief_pairs: bool
+) -> None:
+    lists = list({entry.name: entry for each in comparisons for entry in each.summary.lists}.values())
+    groups = [GroupRow(group="", label="All lists", samples=len(lists), final=final)] if final else []
     heat_map = all_pairs(comparisons, "All lists", folder, "pairs")
-    write_index(folder, list(lists.values()), groups, comparisons, [heat_map] if heat_map else [], [])
+    heat_maps = [heat_map] if heat_map else []
+    write_index(folder, lists, groups, comparisons, [joint] if joint else [], heat_maps, [], brief_pairs)

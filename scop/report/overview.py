@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from scop.records.notices import Notice
 from scop.report.pages import percent
-from scop.report.pairs import Compared
+from scop.results.final import Combined, Compared
+from scop.results.joint_findings import ABOUT_ALL_LISTS
 
 _TONES = ("good", "fair", "bad")
 _CLOSEST = 3
@@ -21,15 +22,22 @@ class Answer:
     link: str | None = None
 
 
-def answers(comparisons: Sequence[Compared]) -> Iterator[Answer]:
+def answers(comparisons: Sequence[Compared], joint_fits: Sequence[Combined]) -> Iterator[Answer]:
     """One for each group of replicates, and one for the factors."""
     groups = defaultdict(list)
     for each in comparisons:
         if each.role == "replicates":
             groups[each.folder.rpartition("/")[0]].append(each)
-    yield from map(_about_replicates, groups.values())
+    joint = {each.folder.rpartition("/")[0]: each for each in joint_fits if each.summary.fitted}
+    for group, pairs in groups.items():
+        yield _about_joint_fit(joint[group]) if group in joint else _about_replicates(pairs)
     if factors := [each for each in comparisons if each.role == "cobinding"]:
         yield _about_factors(factors)
+
+
+def _about_joint_fit(joint: Combined) -> Answer:
+    selected = f"The joint fit selects {joint.selected:,} {'genes' if joint.summary.things == 'genes' else 'sites'}."
+    return Answer(joint.title, joint.verdict.headline, joint.verdict.tone, [selected], f"{joint.folder}/report.html")
 
 
 def _about_replicates(pairs: list[Compared]) -> Answer:
@@ -65,9 +73,17 @@ def _tally(pairs: list[Compared]) -> str:
     return f"Of {len(pairs)} pairs, " + ", ".join(f"{count} {word}" for word, count in words.items())
 
 
-def all_warnings(notices: Iterable[Notice], comparisons: Sequence[Compared]) -> list[Notice]:
+def all_warnings(
+    notices: Iterable[Notice], comparisons: Sequence[Compared], joint_fits: Sequence[Combined]
+) -> list[Notice]:
     """Each once. Those of pseudoreplicates stay on their own pages, where they don't crowd out the rest."""
-    general, places = list(notices), defaultdict(list)
+    general = [
+        Notice(notice.code, f"{each.title}: {notice.text}" if each.summary.study else notice.text)
+        for each in joint_fits
+        for notice in each.summary.notices
+        if notice.code in ABOUT_ALL_LISTS
+    ]
+    general, places = [*general, *notices], defaultdict(list)
     for each in comparisons:
         for notice in each.summary.notices if each.role in ("replicates", "cobinding") else ():
             if not any(said.text.endswith(notice.text) for said in general):

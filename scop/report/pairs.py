@@ -1,52 +1,15 @@
-"""What several comparisons say together: a heat map, the odd one out, and a final set."""
+"""What several comparisons say together: a heat map, and the odd one out."""
 
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from scop.io.files import staged
-from scop.model.curves import screening_score
-from scop.records.study import FinalSet
-from scop.records.summary import Finding, Summary
 from scop.report.drawing import style
 from scop.report.matrix import SCORE_HOW_TO_READ, matrix
 from scop.report.pages import Picture, picture
 from scop.results import findings
-
-
-@dataclass(frozen=True)
-class Compared:
-    folder: str  # relative to the index
-    summary: Summary
-    role: str
-
-    @property
-    def names(self) -> list[str]:
-        return self.summary.names
-
-    @property
-    def selected(self) -> int:
-        return self.summary.counts.selected
-
-    @property
-    def verdict(self) -> Finding:
-        return findings.verdict(self.summary)
-
-    @property
-    def agreement(self) -> list[float]:
-        return findings.agreement(self.summary)
-
-    @property
-    def score(self) -> float:
-        """As in a screen."""
-        return screening_score(*(np.nan if entry.top_cop is None else entry.top_cop for entry in self.summary.lists))
-
-    @property
-    def weaker(self) -> str | None:
-        entry = None if self.summary.cobinding else findings.weaker(self.summary)
-        return entry.name if entry else None
+from scop.results.final import Compared
 
 
 @dataclass(frozen=True)
@@ -89,11 +52,3 @@ def _odd_one(comparisons: list[Compared], names: list[str]) -> tuple[str | None,
         agreement = f"it agrees with the others at {own:.0%}, and they with each other at {others:.0%}"
         return name, f"{name} is the odd one out: {agreement}."
     return None, f"None is clearly the odd one out. {name} agrees least with the others, at {own:.0%}."
-
-
-def write_final_set(comparisons: list[Compared], folder: Path, file: str) -> FinalSet:
-    """ENCODE's conservative set: the selection of the pair that selects most."""
-    best = max(comparisons, key=lambda each: each.selected)
-    with staged(folder / file) as partial:
-        shutil.copyfile(folder / best.folder / f"selected{Path(file).suffix}", partial)
-    return FinalSet(file, best.selected, " against ".join(best.names))

@@ -9,6 +9,8 @@ from scop.records.summary import Finding
 from scop.results.findings import GOOD, MODERATE, SOME_DEPTH, UNRELATED
 
 ABOUT_REPLICATES = ("failed_replicate", "shallow_replicate")
+# What only the joint fit can tell. Its other warnings repeat those of the pairs.
+ABOUT_ALL_LISTS = (*ABOUT_REPLICATES, "copied_list", "not_fitted", "not_converged")
 
 
 def in_words(names: Sequence[str]) -> str:

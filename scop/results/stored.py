@@ -33,10 +33,10 @@ def summary_from_json(stored: Json) -> Summary:
 
 
 def any_summary_from_json(stored: Json) -> Summary | JointSummary:
-    return joint_summary_from_json(stored) if len(stored["lists"]) > 2 else summary_from_json(stored)
+    return _joint_summary_from_json(stored) if len(stored["lists"]) > 2 else summary_from_json(stored)
 
 
-def joint_summary_from_json(stored: Json) -> JointSummary:
+def _joint_summary_from_json(stored: Json) -> JointSummary:
     return msgspec.convert(_throughout(stored, _with_notices), JointSummary)
 
 
@@ -49,6 +49,10 @@ def read_summary_json(folder: Path) -> Json:
 
 def read_summary(folder: Path) -> Summary:
     return summary_from_json(read_summary_json(folder))
+
+
+def read_joint_summary(folder: Path) -> JointSummary:
+    return _joint_summary_from_json(read_summary_json(folder))
 
 
 def write_signal(folder: Path, signal: Signal | None) -> None:

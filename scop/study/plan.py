@@ -14,6 +14,7 @@ from scop.errors import InputError, ScopError, did_you_mean
 from scop.records.assays import ASSAYS
 from scop.records.signal import TRACK_UNITS
 from scop.records.study import Outline, PlannedComparison, PlannedSample
+from scop.settings import JointSettings, has_joint_fit
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.assays import assign_assays
@@ -49,10 +50,11 @@ class PeakList:
 @dataclass
 class Comparison:
     folder: str  # under results/
-    role: str  # replicates, cobinding, self or pooled
+    role: str  # replicates, joint, cobinding, self or pooled
     groups: list[str]
     lists: tuple[PeakList, ...]
     label: str | None = None  # of the group, where there is but one
+    brief: bool = False  # one of many pairs, which gets no figures and no bands
 
     @property
     def kind(self) -> str:
@@ -135,7 +137,9 @@ class Plan:
         return Outline(
             samples=[PlannedSample(s.name, s.group, s.type, self.groups[s.group].is_control) for s in self.samples],
             labels={sample.group: self.groups[sample.group].title for sample in self.samples},
-            comparisons=[PlannedComparison(each.folder, each.role, each.groups) for each in self.comparisons],
+            comparisons=[
+                PlannedComparison(each.folder, each.role, each.groups, each.brief) for each in self.comparisons
+            ],
             calls=list(self.calls),
             tracks=self.tracks,
             config=self.config.values,
@@ -173,7 +177,7 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
 
     plan = Plan(config, groups, [group for name, group in targets.items() if name in only or not only], notes=notes)
     for group in plan.compared:
-        plan.comparisons += _within(group, config["qc"]["pseudoreplicates"])
+        plan.comparisons += _within(group, config)
     for pair in _cobinding_pairs(config, targets) if rows else ():
         if all(group.name in only for group in pair) or not only:
             plan.comparisons.append(_between(pair))
@@ -231,11 +235,19 @@ def _optional_file(config: Config, key: str) -> Source | None:
     return source
 
 
-def _within(group: Group, pseudoreplicates: bool) -> Iterator[Comparison]:
+def _within(group: Group, config: Config) -> Iterator[Comparison]:
+    replicates = tuple(map(peaks_of, group.samples))
+    joint = has_joint_fit(len(replicates), "replicates", config["model"])
+    if joint:
+        if config["at_least"] > len(replicates):
+            problem = f"at_least is {config['at_least']}, but {group.name} has {len(replicates)} samples. Lower it."
+            config.complain(("at_least",), problem)
+        yield Comparison(f"replicates/{group.name}/joint", "joint", [group.name], replicates, group.title)
+    brief = joint and JointSettings(pair_reports=config["pair_reports"]).brief_pairs(len(replicates))
     for a, b in combinations(group.samples, 2):
         folder = f"replicates/{group.name}/{a.name}_vs_{b.name}"
-        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)), group.title)
-    if pseudoreplicates:
+        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)), group.title, brief)
+    if config["qc"]["pseudoreplicates"]:
         wholes = [("self", peaks_of(sample)) for sample in group.samples if sample.type == "reads"]
         if len(group.samples) > 1 and group.has_reads:
             wholes.append(("pooled", pooled_peaks_of(group)))

@@ -1,5 +1,5 @@
 rule compare:
-    """Pair two peak lists, fit the model, and write the tables and the report."""
+    """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
     input:
         lists=lambda w: files(*study.comparison(w).sources),
         calls=lambda w: call_records(study.comparison(w).lists),
@@ -39,8 +39,10 @@ rule compare:
             pairing=lambda w: plan.pairing(study.comparison(w)),
             window=config["window"],
             threshold=config["threshold"],
-            bootstrap=config["bootstrap"],
+            bootstrap=lambda w: 0 if study.comparison(w).brief else config["bootstrap"],
             seed=config["seed"],
+            at_least=lambda w: config["at_least"] if study.comparison(w).role == "joint" else None,
+            brief=lambda w: study.comparison(w).brief or None,
         ),
         watched=lambda w: stamps(*(peaks.ready for peaks in study.comparison(w).lists), plan.blacklist),
     message:

@@ -113,6 +113,20 @@ properties:
     description: auto, summits, intervals or domains
     enum: [auto, summits, intervals, domains]
     default: auto
+  at_least:
+    description: a whole number of replicates, 2 or more
+    type: integer
+    minimum: 2
+    maximum: 1000000
+    default: 2
+  final:
+    description: joint or best_pair
+    enum: [joint, best_pair]
+    default: joint
+  pair_reports:
+    description: auto or full
+    enum: [auto, full]
+    default: auto
   window:
     description: a whole number of bp from 1 to 10000000
     type: integer

@@ -31,6 +31,9 @@ model: correlated # or paper
 pairing: auto # or summits; for wide peaks, intervals or domains
 window: 150 # bp around each summit
 threshold: 0.05 # the largest global IDR selected
+at_least: 2 # of three or more replicates, those in which a site must be signal
+final: joint # or best_pair
+pair_reports: auto # or full, to draw every pair of more than six replicates
 bootstrap: 50 # resamples for the bands
 seed: 0
 # blacklist: blacklist.bed # a path or a URL

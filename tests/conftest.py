@@ -8,7 +8,6 @@ from hypothesis import HealthCheck, settings
 from tests.sources.server import serving
 from tests.support import ROOT, scop_process, write_peaks
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )

@@ -33,10 +33,9 @@ def group_peaks(lists: Sequence[RankedList], window: int, blacklist: Blacklist |
         j, k = max(combinations(by_name, 2), key=lambda pair: np.count_nonzero(listed[pair[0]] & listed[pair[1]]))
         for other in (other for other in by_name if other != j):
             matching, both = Matching([sides[j], sides[other]], rule, window), [names[j], names[other]]
-            for notice in pair_doubts.about_genomes(matching, both, chromosomes):
-                yield Notice(notice.code, f"{' and '.join(both)}: {notice.text}")
-            if other == k:
-                yield from pair_doubts.about_rule(matching, both, [peaks[j], peaks[k]])
+            notices = list(pair_doubts.about_genomes(matching, both, chromosomes))
+            notices += pair_doubts.about_rule(matching, both, [peaks[j], peaks[k]]) if other == k else []
+            yield from (Notice(notice.code, f"{' against '.join(both)}: {notice.text}") for notice in notices)
 
     warnings = blacklist.warnings(*(ranked.rows for ranked in lists)) if blacklist else []
     return Pairs(loci, RULES[rule], left_after, [*warnings, *doubts()])

@@ -95,4 +95,6 @@ def about_replicates(summary: JointSummary) -> Iterator[Notice]:
                 f" Without it, {entry.without.selected:,} would be selected in place of {summary.counts.selected:,}, "
                 f"with {entry.without.kept:,} in both sets."
             )
+        if entry.failed and _agreement(entry) < MODERATE:
+            text += " Check that it is the right sample; if in doubt, remove it and run again."
         yield Notice("failed_replicate" if entry.failed else "shallow_replicate", text)

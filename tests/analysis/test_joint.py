@@ -128,12 +128,13 @@ def test_heavy_ties(result, tables):
     tied = [
         table.assign(signalValue=table["signalValue"].round(), pValue=table["signalValue"].round()) for table in tables
     ]
-    flat = [table.assign(signalValue=1.0, pValue=1.0) for table in tables]
-    for lists in (tied, [*tables[:2], flat[2]]):
+    two_scores = tables[2].assign(pValue=np.where(tables[2]["signalValue"] > 5, 9.0, 3.0))
+    for lists in (tied, [*tables[:2], two_scores]):
         coarse = combined(lists)
         assert set(codes(coarse)) == {"large_tie"}
         assert len(selected(coarse)) == pytest.approx(len(selected(result)), rel=0.05)
-    assert "not all tied" in combined(flat).summary["warnings"][-1]
+    with pytest.raises(scop.InputError, match="c has no usable score"):
+        combined([*tables[:2], tables[2].assign(signalValue=1.0, pValue=1.0)])
 
 
 def test_a_list_ranked_backwards_is_named(tables):

@@ -68,7 +68,7 @@ def test_three_lists_give_every_pair_on_any_number_of_cores(replicates, tmp_path
     for cores in (1, 2):
         scop_process("compare", *replicates, stranger, "-o", tmp_path / f"out{cores}", "--cores", cores, *QUICK)
     pairs = sorted(path.parent.name for path in tmp_path.glob("out1/*/loci.tsv"))
-    assert pairs == ["rep1_vs_rep2", "rep1_vs_stranger", "rep2_vs_stranger"]
+    assert pairs == ["joint", "rep1_vs_rep2", "rep1_vs_stranger", "rep2_vs_stranger"]
     assert contents(tmp_path / "out1") == contents(tmp_path / "out2")
 
 

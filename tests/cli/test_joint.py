@@ -17,11 +17,8 @@ def trio(tmp_path):
 
 
 def best_pair(folder):
-    return max((path.read_text() for path in sorted(folder.glob("*_vs_*/selected.narrowPeak"))), key=len_in_lines)
-
-
-def len_in_lines(text):
-    return text.count("\n")
+    selections = [path.read_text() for path in sorted(folder.glob("*_vs_*/selected.narrowPeak"))]
+    return max(selections, key=lambda text: text.count("\n"))
 
 
 def test_the_final_set_is_the_joint_selection_and_the_pairs_stay(trio, tmp_path):

@@ -1,5 +1,6 @@
 """Every kind of page, in real Chromium with no network."""
 
+from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -12,8 +13,8 @@ from playwright.sync_api import sync_playwright
 
 import scop
 from scop.io.files import read_json
-from scop.simulate.lists import peak_tables
-from tests.support import PARTNERS, REPLICATES, UNRELATED, scop_command, tool, write_bed, write_library
+from scop.simulate.lists import peak_tables, replicate_tables
+from tests.support import PARTNERS, REPLICATES, TRIO, UNRELATED, scop_command, tool, write_bed, write_library
 
 LABEL = "<u>NF-κB</u> $x^$"
 TAGGED_NUMBERS = """all => all.map(one => [
@@ -148,7 +149,22 @@ def test_several_lists_get_an_index_that_names_the_odd_one_out(checked, replicat
     stranger = write_bed(peak_tables(UNRELATED, 5)[0], tmp_path / "stranger.bed")
     scop_command("compare", *replicates, stranger, "--names", "a", "b", LABEL, "--bootstrap", 0, "-o", tmp_path / "out")
     assert f"{LABEL} is the odd one out" in checked(tmp_path / "out/index.html", figures=1)
-    assert (tmp_path / "out/final.narrowPeak").read_text() == (tmp_path / "out/a_vs_b/selected.narrowPeak").read_text()
+    text = checked(tmp_path / "out/joint/report.html", figures=5)
+    assert (
+        text.index(f"{LABEL} failed")
+        < text.index("are reproducible")
+        < text.index("Without it")
+        < text.index("How far")
+    )
+    assert LABEL in text_of(tmp_path / "out/joint/figures/scop-upset.svg")
+
+
+def test_joint_pages_of_many_lists_and_of_too_few_peaks(checked, tmp_path):
+    tables = replicate_tables(replace(TRIO, loci=800, mu=(-3.3,) * 7), 0)[0]
+    scop.combine([*tables, tables[0][:0]], bootstrap=2).write(tmp_path / "many")
+    assert "left out of the fit" in checked(tmp_path / "many/report.html", figures=9)
+    scop.combine([table[:5] for table in tables[:3]]).write(tmp_path / "few")
+    assert "The model was not fitted" in checked(tmp_path / "few/report.html", figures=1)
 
 
 def test_the_pages_of_a_screen(checked, tmp_path):

@@ -54,7 +54,7 @@ def launch(
     arguments += ["--keep-going", "--rerun-incomplete", *extra]
     verbose = verbose or given(_VERBOSE)
     with chdir(folder):
-        if given(_LOOKING_ONLY):
+        if given(_LOOKING_ONLY) or (given("--report(=.*)?") and not given("--report-after-run")):
             with _snakemake(arguments, only) as snakemake:
                 return _status(snakemake)
         status, progress = _run(arguments, only, verbose, quiet=given(_QUIET))
@@ -90,7 +90,7 @@ def _run(arguments: list[str], only: Sequence[str], verbose: bool, quiet: bool) 
                     sys.stderr.write(written.read())
 
             _follow(snakemake, events, progress, tick)
-            if not progress.begun:  # a fault in the study or in a flag, or the answer to a flag such as --report
+            if not progress.begun:  # a fault in the study or in a flag, or the answer to a flag such as --unlock
                 sys.stderr.write(written.read())
             return _status(snakemake), progress
 

@@ -24,7 +24,7 @@ def test_a_failed_replicate_is_the_one_flagged_and_a_lone_sample_gets_no_verdict
     index = (tmp_path / "results/index.html").read_text()
     assert "failed is the odd one out" in index
     assert "failed is the weak replicate" in index
-    assert "selected by good1 against good2" in index
+    assert "selected by the joint fit of 2 of the 3 replicates" in index
     groups = pd.read_csv(tmp_path / "results/qc/groups.tsv", sep="\t", index_col="group")
     assert groups["verdict"]["F"] in ("borderline", "fail")
     assert pd.isna(groups["verdict"]["G"])

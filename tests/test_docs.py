@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.reads.alignments import read, write_bam
 from tests.support import ROOT, scop_command, write_peaks
 

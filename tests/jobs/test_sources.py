@@ -11,7 +11,7 @@ from scop.jobs.reads import filter_reads
 from scop.jobs.sources import fetch
 from scop.records.reads import Filters
 from scop.study import layout
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.jobs.calling import CALL, PEAKS, call
 from tests.reads.alignments import read, write_bam
 from tests.sources.server import file
@@ -76,7 +76,7 @@ def test_reads_in_a_bed_file_need_their_type(tmp_path):
 )
 def test_a_bad_setting_for_reads_is_named(tmp_path, setting, fault):
     describe(tmp_path, [f"a,F,,{write_bam(tmp_path / 'a.bam', [read(5)])}"], f"{QUICK}reads:\n  {setting}\n")
-    with pytest.raises(InputError, match=f"config.yaml, line 6: .*{fault}"):
+    with pytest.raises(InputError, match=f"config.yaml, line 7: .*{fault}"):
         make_plan({}, [])
 
 

@@ -77,9 +77,9 @@ def text_of(svg):
 
 
 def test_the_pages_of_the_demo(checked, demo):
-    assert "Rescue ratio" in checked(demo / "results/index.html", figures=0)
-    assert "agree well" in checked(next(demo.glob("results/replicates/FactorA/*/report.html")), figures=7)
-    assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 8)
+    assert "Rescue ratio" in checked(demo / "results/index.html", figures=3)
+    assert "agree well" in checked(next(demo.glob("results/replicates/FactorA/*/report.html")), figures=10)
+    assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 11)
 
 
 @pytest.mark.parametrize(("case", "figures", "plot"), [(REPLICATES, 7, "idr-1"), (PARTNERS, 8, "deciles")])

@@ -8,7 +8,7 @@ import pytest
 import scop
 from scop.errors import InputError
 from scop.simulate.lists import replicate_tables, write_replicates
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.study.studies import QUICK, describe, planned, run
 from tests.support import TRIO
 

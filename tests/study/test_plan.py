@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from scop import InputError
 from scop.study.config import load_config, schema
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.reads.alignments import read, write_bam
 from tests.study.studies import TWO_REPLICATES, describe, planned, run
 from tests.support import ROOT, scop_command
@@ -123,7 +123,7 @@ def test_every_pair_is_compared_and_co_binding_pools_reads_and_controls():
     rows = ["a,F,In,rep1.bam", "b,F,In,rep2.bam", "c,F,In2,rep3.bam", "i,In,,input.bam", "j,In2,,ENCFF000AAA"]
     made = plan([*rows, "p,G,,a.narrowPeak"], HS + "cobinding: all\nqc: {pseudoreplicates: false}")
     pairs = [f"replicates/F/{pair}" for pair in ("a_vs_b", "a_vs_c", "b_vs_c")]
-    assert [each.folder for each in made.comparisons] == [*pairs, "cobinding/F_vs_G"]
+    assert [each.folder for each in made.comparisons] == ["replicates/F/joint", *pairs, "cobinding/F_vs_G"]
     pooled = made.calls["pooled/F"].samples
     assert [sample.name for sample in pooled + made.controls_of(pooled)] == ["a", "b", "c", "i", "j"]
 

@@ -5,7 +5,7 @@ import pytest
 import scop
 from scop import InputError
 from scop.jobs.lists import read_peak_lists
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.lists.samples import PEAKS, lines
 from tests.study.studies import describe, run
 

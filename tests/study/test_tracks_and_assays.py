@@ -12,7 +12,7 @@ import scop
 from scop.io.files import read_json
 from scop.simulate.atac import transpose
 from scop.simulate.bam import write_alignments
-from scop.study.plan import make_plan
+from scop.study.planning import make_plan
 from tests.study.studies import GENOME, OTHER_SITES, QUICK, describe, planned, run, simulate
 from tests.support import read_bed
 
@@ -42,7 +42,9 @@ def test_atac_finds_its_planted_sites(study):
     found = summits(read_bed(study / "results/final/Open.narrowPeak"))
     distance = np.abs(found[:, None] - OTHER_SITES.position)
     strong = OTHER_SITES.strength > np.quantile(OTHER_SITES.strength, 0.3)  # the rest have but a few fragments each
-    assert (distance.min(axis=0) < 75)[strong].mean() > 0.95
+    apart = (np.abs(OTHER_SITES.position[:, None] - OTHER_SITES.position) < 300).sum(axis=1) == 1
+    assert (distance.min(axis=0) < 75)[strong & apart].mean() > 0.95
+    assert (distance.min(axis=0) < 300)[strong & ~apart].all()  # close neighbours may share one summit
     assert (distance.min(axis=1) < 300).mean() > 0.95
     call = read_json(study / "results/peaks/samples/open1.json")
     assert "-f BAM -s 36 --nomodel --extsize 150 --shift -75 --call-summits" in call["command"]

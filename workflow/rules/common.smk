@@ -8,7 +8,7 @@ runpy.run_path(SCOP)  # finds the package
 from scop.io.process import collect_garbage_seldom
 from scop.study import housekeeping
 from scop.study.commands import flags
-from scop.study.plan import plan_or_exit
+from scop.study.planning import plan_or_exit
 from scop.study.resources import scaled
 from scop.study.wiring import Study, call_records, files, filtered_reads, ranking, stamps
 

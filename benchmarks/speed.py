@@ -18,7 +18,7 @@ def _beside_idr(folder: Path) -> Iterator[list[str]]:
     ours = [[SCOP, "compare", *lists, "--kind", "cobinding", "-o", folder, *flags] for flags in MODES.values()]
     theirs = [["idr", "-s", *lists, "-o", folder / "idr.txt"]] if shutil.which("idr") else []
     tables, report, *idr = in_turns([*ours, *theirs])
-    for mode, cost, least, memory in zip(MODES, (tables, report), (10, 2), (300, None), strict=True):
+    for mode, cost, least, memory in zip(MODES, (tables, report), (12, 2), (300, None), strict=True):
         ratio = against(idr[0].seconds / cost.seconds, ".1f", least=least) if idr else "idr is not on PATH"
         yield [f"`scop compare`, {mode}", f"{cost.seconds:.1f}", against(cost.megabytes, ".0f", most=memory), ratio]
     for cost in idr:

@@ -8,7 +8,7 @@ from scop.io.files import read_json
 from tests.reads.alignments import pair, write_bam
 from tests.sources.server import file
 from tests.study.studies import GENOME, QUICK, SITES, TWO_REPLICATES, describe, run, simulate, two_replicates
-from tests.support import write_peaks
+from tests.support import read_bed, write_peaks
 
 
 def counts(study, folder):
@@ -98,3 +98,19 @@ def test_real_ctcf_fragments_as_paired_end_bams(data, tmp_path):
     found = real_study(tmp_path, TWO_REPLICATES, "5.2e7")
     assert found["selected"] > 500
     assert "-f BAMPE" in read_json(tmp_path / "results/peaks/samples/rep1.json")["command"]
+
+
+def test_a_real_broad_trio_gives_a_joint_set_of_whole_domains(data, tmp_path):
+    rows = [f"rep{n},F,,{data}/k27me3-reads/rep{n}.bam" for n in (1, 2, 3)]
+    settings = "assay: broad\nreads: {duplicates: keep}\npeaks: {qvalue: 0.05}\n"
+    run(describe(tmp_path, rows, QUICK.replace(str(GENOME.size), "7e6") + settings))
+
+    loci, final = (
+        scop.load(tmp_path / "results/replicates/F/joint").loci,
+        read_bed(tmp_path / "results/final/F.narrowPeak"),
+    )
+    selected = loci[loci["global_idr"] <= 0.05]
+    assert len(final) > 50
+    assert final[1].tolist() == selected.filter(regex=r"^start_\d").min(axis=1).tolist()
+    assert final[2].tolist() == selected.filter(regex=r"^end_\d").max(axis=1).tolist()
+    assert "domains are reproducible" in (tmp_path / "results/replicates/F/joint/report.html").read_text()

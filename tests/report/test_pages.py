@@ -1,5 +1,6 @@
 """Every kind of page, in real Chromium with no network."""
 
+import re
 from dataclasses import replace
 from functools import reduce
 from pathlib import Path
@@ -61,7 +62,9 @@ def checked(browser):
             else:
                 assert int(shown.replace(",", "")) == value
         assert "Wei and Ji" in page.inner_text("#methods")
-        return page.inner_text("body")
+        text = page.inner_text("body")
+        assert not re.findall(r"[a-z]{2}\.[A-Z][a-z]* ", text), "two sentences run together"
+        return text
 
     yield check
     context.close()

@@ -147,7 +147,7 @@ def _record_offsets(data: np.ndarray, block_sizes: np.ndarray, path: Path) -> np
         if (at > ends).any():
             raise InputError(f"{path} holds a record of over 64 kB. Give short-read ChIP-seq alignments.")
         at, ends = at[at < ends], ends[at < ends]
-    return np.sort(np.concatenate(found))
+    return np.sort(np.concatenate(found, dtype=np.int32)).astype(np.intp)  # narrow numbers sort faster
 
 
 def _reference_span(data: np.ndarray, offsets: np.ndarray, records: np.ndarray) -> np.ndarray:

@@ -37,7 +37,7 @@ def _tags(reads: Reads) -> list[Counts] | None:
     plus, minus = reads[reads & REVERSE == 0], reads[reads & REVERSE > 0]
     if min(len(plus), len(minus)) < 2:
         return None
-    strands = [np.unique(ends, return_counts=True) for ends in (starts(plus), starts(minus) + lengths(minus))]
+    strands = [_counted(starts(plus)), _counted(starts(minus) + lengths(minus))]
     towers = _towers(*strands)
     binned = []
     for place, count in strands:
@@ -49,6 +49,12 @@ def _tags(reads: Reads) -> list[Counts] | None:
         binned.append((bins[firsts], np.add.reduceat(count[kept], firsts)))
     most = 10 * np.concatenate([count for _, count in binned]).mean()
     return [(bins[count < most], count[count < most]) for bins, count in binned]
+
+
+def _counted(ends: NDArray[np.int64]) -> Counts:
+    ends = np.sort(ends, kind="stable")  # they are nearly in order, of which np.unique makes no use
+    firsts = np.flatnonzero(np.diff(ends, prepend=-1))
+    return ends[firsts], np.diff(firsts, append=len(ends))
 
 
 def _towers(plus: Counts, minus: Counts) -> NDArray[np.int64]:

@@ -46,7 +46,7 @@ def filter_library(sample: str, paths: list[Path], filters: Filters) -> Filtered
 
     every, kept, copies = {}, {}, np.zeros(4, dtype=int)
     for name in list(merged):
-        reads = np.sort(np.concatenate(merged.pop(name)))
+        reads = np.sort(np.concatenate(merged.pop(name)), kind="stable")  # which merges sorted runs in one pass
         if identity(name) != MITOCHONDRION:
             seen = np.diff(np.flatnonzero(np.diff(reads | FLAGGED_DUPLICATE, prepend=-1, append=-2)))
             copies += [len(reads), len(seen), (seen == 1).sum(), (seen == 2).sum()]
@@ -140,7 +140,7 @@ def _merge(runs: list[Run], paired: bool, spelling: dict[str, str]) -> tuple[dic
         held = run.fragments if paired else run.singles
         while held:
             name, reads = held.popitem()
-            reads.sort()
+            reads.sort(kind="stable")  # quick on what is nearly in order, as most files are
             had_duplicates |= bool((reads & FLAGGED_DUPLICATE).any())
             had_duplicates |= not run.header.marked_for_duplicates and bool((np.diff(reads) == 0).any())
             if len(reads):
@@ -153,7 +153,9 @@ def _without_duplicates(reads: Reads, paired: bool) -> Reads:
     reads = reads[reads & FLAGGED_DUPLICATE == 0]
     five_prime = packed.starts(reads) + np.where(reads & REVERSE, packed.lengths(reads), 0)
     place = reads >> 8 if paired else five_prime << 8 | reads & REVERSE
-    return reads[np.sort(np.unique(place, return_index=True)[1])]
+    first = np.zeros(len(reads), dtype=bool)
+    first[np.unique(place, return_index=True)[1]] = True
+    return reads[first]
 
 
 def _complexity(total: int, distinct: int, once: int, twice: int) -> Complexity:

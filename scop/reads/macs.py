@@ -74,7 +74,7 @@ def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> No
         for chromosome, reads in enumerate(library.reads.values()):
             yield from (records(chromosome, reads[at : at + _CHUNK]) for at in range(0, len(reads), _CHUNK))
 
-    write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks(), level=1)
+    write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks())
 
 
 def predict_fragment_length(reads: str, library: Library, genome_size: str, folder: Path) -> tuple[int | None, str]:

@@ -26,7 +26,7 @@ _BASE_PAIRS = np.array([a << 4 | b for a in (1, 2, 4, 8) for b in (1, 2, 4, 8)],
 def write_alignments(path: Path, genome: Genome, fragments: Fragments, paired: bool = False) -> None:
     sizes = dict.fromkeys(genome.names, genome.chromosome_length)
     header = "@HD\tVN:1.6\tSO:coordinate\n@CO\tSimulated by scop-chipseq\n"
-    write_bam(path, sizes, _sorted_chunks(genome, fragments, paired), level=1, header=header)
+    write_bam(path, sizes, _sorted_chunks(genome, fragments, paired), header=header)
 
 
 def _sorted_chunks(genome: Genome, fragments: Fragments, paired: bool) -> Iterator[np.ndarray]:

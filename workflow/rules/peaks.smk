@@ -8,6 +8,7 @@ rule call_peaks:
         record="results/peaks/{call}.json",
     log:
         "logs/call_peaks/{call}.log",
+    priority: 1  # so that short jobs are left to fill the cores at the end
     conda:
         "../../envs/scop.yaml"
     threads: 1

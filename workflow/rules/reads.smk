@@ -40,7 +40,7 @@ rule release_reads:
         touch(".scop/released/{group}"),
     log:
         "logs/release_reads/{group}.log",
-    priority: 1
+    priority: 3
     localrule: True
     conda:
         "../../envs/scop.yaml"

@@ -10,7 +10,7 @@ rule track:
         "logs/track/{call}.{kind}.log",
     wildcard_constraints:
         kind="fold|pvalue",
-    priority: 1  # the longest jobs, which would otherwise leave cores idle at the end
+    priority: 2  # the longest jobs, which would otherwise leave cores idle at the end
     conda:
         "../../envs/scop.yaml"
     threads: 1

@@ -14,12 +14,13 @@ import numpy as np
 
 from scop.errors import ScopError
 from scop.io.files import staged
-from scop.reads import bam, batch
+from scop.reads import batch
+from scop.reads.bam_records import RECORD
 from scop.reads.bam_writer import write_bam
 from scop.reads.library import REVERSE, Library, Reads, lengths, starts
 from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH, Assay
 
-_BARE_RECORD = np.dtype([*bam.RECORD.descr, ("name", "u1")])
+_BARE_RECORD = np.dtype([*RECORD.descr, ("name", "u1")])
 _CHUNK = 100_000
 _USUAL_BUFFER, _ALL_BUFFERS = 100_000, 20_000_000  # in reads
 

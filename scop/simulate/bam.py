@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from scop.reads.bam import RECORD
+from scop.reads.bam_records import RECORD
 from scop.reads.bam_writer import write_bam
 from scop.reads.batch import FIRST, MATE_ON_REVERSE, ON_REVERSE, PAIRED, PROPER, SECOND
 from scop.simulate.reads import READ_LENGTH, Fragments, Genome

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from scop.io.text import GZIP_MAGIC
 
+BAM_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 _ENDS = {
-    b"BAM\x01": bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000"),
+    b"BAM\x01": BAM_END,
     b"CRAM\x03": bytes.fromhex("05bdd94f0001000606010001000100ee63014b"),
     b"CRAM\x02\x01": bytes.fromhex("0001000606010001000100"),
 }

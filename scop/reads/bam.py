@@ -27,8 +27,8 @@ _MARKS_DUPLICATES = re.compile(r"mark_?dup|rmdup|dedup|samblaster", re.IGNORECAS
 
 
 def read_alignments(path: Path) -> Iterator[Batch]:
-    if alignment_format(path) != "BAM":
-        yield from _converted(path)
+    if (found := alignment_format(path)) != "BAM":
+        yield from _converted(path, _WITHOUT_BASES if found == "CRAM" else [])
         return
     with path.open("rb") as file:
         try:
@@ -37,8 +37,7 @@ def read_alignments(path: Path) -> Iterator[Batch]:
             raise InputError(f"{path}{_explain('')}") from None
 
 
-def _converted(path: Path) -> Iterator[Batch]:
-    options = _WITHOUT_BASES if alignment_format(path) == "CRAM" else []
+def _converted(path: Path, options: list[str]) -> Iterator[Batch]:
     command = [sys.executable, "-c", _VIEW, *options, str(path.absolute())]
     # Were htslib to want a reference all the same, these leave it no server to ask.
     offline = os.environ | {"REF_PATH": os.devnull, "REF_CACHE": os.devnull}

@@ -8,11 +8,11 @@ from typing import IO
 import numpy as np
 from isal import isal_zlib  # several times as fast as zlib
 
+from scop.io.alignments import BAM_END
 from scop.io.files import staged
 
 _BLOCK = 0xFF00
 _BGZF_HEAD = bytes.fromhex("1f8b08040000000000ff060042430200")
-_END = _BGZF_HEAD + bytes.fromhex("1b000300") + bytes(8)  # readers look for just these bytes
 
 
 def write_bam(path: Path, sizes: Mapping[str, int], records: Iterable[np.ndarray], header: str = "") -> None:
@@ -24,7 +24,7 @@ def write_bam(path: Path, sizes: Mapping[str, int], records: Iterable[np.ndarray
         _write_blocks(file, memoryview(b"".join(head)))
         for chunk in records:
             _write_blocks(file, chunk.view(np.uint8).data)
-        file.write(_END)
+        file.write(BAM_END)
 
 
 def _write_blocks(file: IO[bytes], data: memoryview) -> None:

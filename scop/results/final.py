@@ -73,7 +73,8 @@ def write_final_set(pairs: Sequence[Compared], joint: Combined | None, final: st
     # A pair can't stand in for a fit that failed to find what three lists or more must share.
     if joint and final == "joint" and (joint.summary.fitted or joint.summary.settings.at_least > 2):
         given, used = len(joint.summary.lists), sum(entry.sensitivity is not None for entry in joint.summary.lists)
-        source, selected_by = joint, f"the joint fit of {f'{used} of the ' * (0 < used < given)}{given} replicates"
+        count = f"{used} of the {given}" if 0 < used < given else given
+        source, selected_by = joint, f"the joint fit of {count} replicates"
     else:
         source = max(pairs, key=lambda each: each.selected)
         selected_by = " against ".join(source.names)

@@ -24,7 +24,7 @@ WORDS = {
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(Path(__file__).with_name("v1") / "results.tar.xz") as archive:
+    with tarfile.open(Path(__file__).with_name("9bae4bc") / "results.tar.xz") as archive:
         archive.extractall(folder, filter="data")
     return folder / "results"
 

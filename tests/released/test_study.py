@@ -20,7 +20,7 @@ PAIR = "results/replicates/FactorA/FactorA_rep1_vs_FactorA_rep2"
 def study(tmp_path, server, monkeypatch):
     """One of its sources is a URL. With our server as the proxy, any download would show there."""
     monkeypatch.setenv("http_proxy", server.url)
-    with tarfile.open(ROOT / "tests/released/v1/study.tar.xz") as archive:
+    with tarfile.open(ROOT / "tests/released/9bae4bc/study.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     return tmp_path / "study"
 

@@ -1,6 +1,6 @@
-"""Store what a release writes, from simulated data, so that every later release can be held to it.
+"""What wrote the fixtures in this folder, from simulated data.
 
-Run it with that release first on the path: PYTHONPATH=RELEASE python tests/released/make_fixtures.py tests/released/vN
+It runs with that release first on the path: PYTHONPATH=RELEASE python make_fixtures.py FOLDER
 """
 
 import os

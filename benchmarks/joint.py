@@ -13,8 +13,8 @@ import pandas as pd
 import scop
 from benchmarks.common import DATA, against, for_each_seed, measure, print_table, scratch
 from benchmarks.truth import false_share
-from scop.lists.intervals import overlaps
 from scop.lists.read import Source, read_list
+from scop.loci.intervals import overlaps
 from scop.model.curves import Ranking, curve_gap
 from scop.model.ranks import Flags
 from scop.simulate.joint_cases import JOINT_CASES, JointCase

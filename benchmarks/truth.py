@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from scop import Fit
-from scop.lists.intervals import overlaps
+from scop.loci.intervals import overlaps
 from scop.model.curves import Ranking, curve_gap
 from scop.model.ranks import Flags, Floats
 

@@ -9,21 +9,22 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
-    from scop.api import Result, combine, compare, load, screen
-    from scop.model.fitting import Fit, fit
+    from scop.api.comparisons import Result, combine, compare, load
+    from scop.api.screen import screen
+    from scop.model.pair.fitting import Fit, fit
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load", "screen"]
 
 # pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
 _HOMES = {
-    "combine": "scop.api",
-    "compare": "scop.api",
-    "Fit": "scop.model.fitting",
-    "fit": "scop.model.fitting",
-    "Result": "scop.api",
-    "load": "scop.api",
-    "screen": "scop.api",
+    "combine": "scop.api.comparisons",
+    "compare": "scop.api.comparisons",
+    "Fit": "scop.model.pair.fitting",
+    "fit": "scop.model.pair.fitting",
+    "Result": "scop.api.comparisons",
+    "load": "scop.api.comparisons",
+    "screen": "scop.api.screen",
 }
 
 

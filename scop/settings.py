@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
+from typing import Literal, get_args
 
 from scop.errors import InputError
 
+type Pairing = Literal["auto", "summits", "summits_first", "intervals", "domains"]
+
 MODELS = ("correlated", "paper")
 KINDS = ("replicates", "cobinding")
-PAIRINGS = ("auto", "summits", "intervals", "domains")
+PAIRINGS: tuple[Pairing, ...] = get_args(Pairing.__value__)
 FINALS = ("joint", "best_pair")
 PAIR_REPORTS = ("auto", "full")
 MOST_WITH_FULL_PAIRS = 6  # replicates, which make 15 pairs

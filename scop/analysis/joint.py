@@ -9,13 +9,13 @@ import pandas as pd
 from msgspec import structs
 
 from scop.analysis.pair import compare_lists, holds_genes, versions
-from scop.lists.blacklist import Blacklist
-from scop.lists.group_peaks import group_peaks
-from scop.lists.intervals import overlaps
-from scop.lists.pair_genes import pair_genes
 from scop.lists.read import RankedList
+from scop.loci.blacklist import Blacklist
+from scop.loci.group_peaks import group_peaks
+from scop.loci.intervals import overlaps
+from scop.loci.pair_genes import pair_genes
 from scop.model.joint.replicates import Replicates
-from scop.records.joint import (
+from scop.records.summaries.joint import (
     JointCounts,
     JointParameters,
     JointSettingsUsed,

@@ -15,17 +15,17 @@ from scop import __version__
 from scop.analysis.inputs import require_one_kind
 from scop.analysis.too_few import too_few
 from scop.errors import FitError, InputError
-from scop.lists.blacklist import Blacklist
-from scop.lists.pair_genes import pair_genes
-from scop.lists.pair_peaks import pair_peaks
-from scop.lists.pairs import Pairs
 from scop.lists.read import RankedList
+from scop.loci.blacklist import Blacklist
+from scop.loci.pair_genes import pair_genes
+from scop.loci.pair_peaks import pair_peaks
+from scop.loci.pairs import Pairs
 from scop.model import li
 from scop.model.curves import TOP, Ranking, at_share, cat, global_idr
-from scop.model.fitting import Fit, fit_lists
+from scop.model.pair.fitting import Fit, fit_lists
 from scop.model.ranks import Floats
 from scop.records.notices import Notice
-from scop.records.summary import Counts, ListSummary, Parameters, SettingsUsed, Summary
+from scop.records.summaries.comparison import Counts, ListSummary, Parameters, SettingsUsed, Summary
 from scop.results.comparison import Comparison, with_column_types
 from scop.settings import Settings
 

@@ -11,7 +11,7 @@ from scop.errors import InputError
 from scop.genome.chromosomes import shared_names
 from scop.io.bigwig import BigWig
 from scop.lists.read import RankedList
-from scop.records.signal import BINS, REACH, Around, LociGroup, Signal, Track
+from scop.records.summaries.signal import BINS, REACH, Around, LociGroup, Signal, Track
 from scop.results.selections import own_sites
 from scop.settings import Settings
 

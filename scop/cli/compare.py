@@ -82,7 +82,7 @@ def compare(options: Namespace) -> None:
     from scop.analysis.inputs import read_lists
     from scop.analysis.signal import checked_bigwigs
     from scop.cli.folders import Job
-    from scop.lists.blacklist import Blacklist
+    from scop.loci.blacklist import Blacklist
     from scop.results.findings import verdict
     from scop.results.joint_findings import ABOUT_ALL_LISTS
 

@@ -12,12 +12,12 @@ from scop.analysis.idr.output import write_idr_file
 from scop.analysis.joint import combine_lists
 from scop.analysis.pair import compare_lists, holds_genes
 from scop.analysis.signal import measure_signal, tracks_of
-from scop.api import save
+from scop.api.comparisons import save
 from scop.errors import InputError
-from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList
+from scop.loci.blacklist import Blacklist
 from scop.records.study import FinalSet
-from scop.records.summary import Summary
+from scop.records.summaries.comparison import Summary
 from scop.results.comparison import Combination, Comparison
 from scop.results.final import Combined, Compared, write_final_set
 from scop.settings import JointSettings, Settings, has_joint_fit
@@ -64,7 +64,7 @@ class Job:
             file = "final.tsv" if summaries[0].things == "genes" else "final.narrowPeak"
             final = write_final_set(pairs, joint, joint_settings.final, folder, file)
         if self.report:
-            from scop.report.index_page import write_index_of_lists
+            from scop.report.pages.index import write_index_of_lists
 
             write_index_of_lists(folder, pairs, joint, final, for_pairs.brief)
         return summaries, joint, final

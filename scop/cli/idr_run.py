@@ -14,8 +14,8 @@ from scop.analysis.inputs import read_lists
 from scop.analysis.pair import analyse
 from scop.errors import FitError, InputError
 from scop.io.files import staged
-from scop.lists.pair_peaks import pair_peaks
 from scop.lists.read import RankedList
+from scop.loci.pair_peaks import pair_peaks
 from scop.model import li
 from scop.model.curves import global_idr
 from scop.results.comparison import Comparison
@@ -101,7 +101,7 @@ def _li_values(loci: pd.DataFrame, seed: int, threshold: float) -> pd.DataFrame:
 
 
 def _plot(result: Comparison, path: Path) -> None:
-    from scop.report.figures import curves_side_by_side
+    from scop.report.figures.pair import curves_side_by_side
 
     with staged(path) as partial:
         curves_side_by_side(result).savefig(partial, format="png", dpi=120)

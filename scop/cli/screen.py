@@ -48,9 +48,9 @@ def screen(options: Namespace) -> int:
 
     from scop.analysis.screen.run import screen_lists
     from scop.io.tsv import write_tsv
-    from scop.lists.blacklist import Blacklist
+    from scop.loci.blacklist import Blacklist
     from scop.records.lists import Origin
-    from scop.report.screen_page import write_screen_page
+    from scop.report.pages.screen import write_screen_page
     from scop.results.folder import replacing
     from scop.results.stored import write_record
 

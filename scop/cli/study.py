@@ -52,8 +52,8 @@ def register(commands: Any) -> None:
 
 def demo(options: Namespace) -> int:
     """Simulate reads with known truth and run the whole workflow on them."""
+    from scop.launch.run import launch
     from scop.simulate.study import Design, write_study
-    from scop.study.launch import launch
 
     folder, config = options.folder, options.folder / "config/config.yaml"
     if not (config.is_file() and config.read_text(errors="replace").startswith(_DEMO_MARK)):
@@ -85,7 +85,7 @@ def run(options: Namespace) -> int:
 
     Other arguments go to Snakemake. A run picks up where the last one stopped.
     """
-    from scop.study.launch import launch
+    from scop.launch.run import launch
 
     if (options.account or options.partition) and not options.slurm:
         raise InputError("--account and --partition are for a cluster. Add --slurm.")

@@ -22,8 +22,8 @@ from scop.records.study import (
     Verdict,
 )
 from scop.report.igv import write_session
-from scop.report.index_page import write_index
-from scop.report.pairs import all_pairs
+from scop.report.pages.all_pairs import all_pairs
+from scop.report.pages.index import write_index
 from scop.results.final import Combined, Compared
 from scop.results.stored import read_joint_summary, read_record, read_summary, write_record
 from scop.study import layout

@@ -9,21 +9,21 @@ import pandas as pd
 from scop.analysis.joint import combine_lists
 from scop.analysis.pair import compare_lists
 from scop.analysis.signal import measure_signal
-from scop.api import save
+from scop.api.comparisons import save
 from scop.errors import InputError
 from scop.genome.assemblies import assembly_named_in, require_one_assembly
 from scop.io.alignments import looks_like_reads
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads
-from scop.lists.blacklist import Blacklist
 from scop.lists.read import RankedList, read_list
+from scop.loci.blacklist import Blacklist
 from scop.reads.frip import frip
 from scop.records.assays import ASSAYS
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall, PeakMeasures
-from scop.records.signal import TRACK_UNITS, Track
 from scop.records.sources import Origin, SourceRecord
-from scop.records.summary import PlaceInStudy
+from scop.records.summaries.comparison import PlaceInStudy
+from scop.records.summaries.signal import TRACK_UNITS, Track
 from scop.results.comparison import Combination, Comparison
 from scop.results.stored import read_record, write_record
 from scop.settings import JOINT_DEFAULTS, Settings

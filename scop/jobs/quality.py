@@ -7,6 +7,7 @@ import pandas as pd
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
+from scop.findings import encode as quality
 from scop.io.files import write_text
 from scop.io.tsv import tsv_text
 from scop.records.cross_correlation import SHIFTS
@@ -14,7 +15,6 @@ from scop.records.notices import Notice
 from scop.records.peaks import PeakMeasures
 from scop.records.reads import SampleReads
 from scop.records.study import GroupRow, PlannedSample, SampleRow
-from scop.report import quality
 from scop.results.final import Combined, Compared, write_final_set
 from scop.results.stored import read_record
 from scop.study import layout

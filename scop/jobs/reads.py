@@ -12,7 +12,7 @@ from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
 from scop.reads.cross_correlation import cross_correlation
-from scop.reads.filtering import filter_library
+from scop.reads.filters.filtering import filter_library
 from scop.reads.fragment_length import choose_fragment_length
 from scop.reads.library import Library, lengths
 from scop.records.assays import ASSAYS

@@ -17,7 +17,7 @@ from scop.errors import InputError
 from scop.io.files import staged
 from scop.jobs import sources
 from scop.reads import macs, tn5
-from scop.reads.filtering import filter_library
+from scop.reads.filters.filtering import filter_library
 from scop.reads.library import Library
 from scop.records.reads import SampleReads
 from scop.results.stored import read_record

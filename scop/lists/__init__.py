@@ -1,1 +1,1 @@
-"""Private. Reading ranked lists, and pairing two of them into censored pairs."""
+"""Private. Any file or DataFrame, read as one ranked list of peaks or of genes."""

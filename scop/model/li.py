@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, ndtr
 
-from scop.model.mixture import Margin
+from scop.model.pair.mixture import Margin
 from scop.model.ranks import Floats, RankTable, quantiles
 
 MIN_SHARED = 20

@@ -14,9 +14,9 @@ import numpy as np
 
 from scop.errors import ScopError
 from scop.io.files import staged
-from scop.reads import batch
-from scop.reads.bam_records import RECORD
-from scop.reads.bam_writer import write_bam
+from scop.reads.formats import batch
+from scop.reads.formats.bam_records import RECORD
+from scop.reads.formats.bam_writer import write_bam
 from scop.reads.library import REVERSE, Library, Reads, lengths, starts
 from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH, Assay
 

@@ -1,8 +1,8 @@
 """Why MACS3 finds few peaks, or none."""
 
 from scop.genome.chromosomes import shared_names
+from scop.reads.filters.losses import greatest_loss
 from scop.reads.library import Library, starts
-from scop.reads.losses import greatest_loss
 from scop.reads.macs import genome_size_in_bp
 from scop.records.notices import Notice
 from scop.records.reads import SampleReads

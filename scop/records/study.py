@@ -9,7 +9,7 @@ from scop.records.cross_correlation import CrossCorrelation
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
-from scop.records.summary import Finding
+from scop.records.summaries.comparison import Finding
 
 
 class PlannedSample(Struct):

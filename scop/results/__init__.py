@@ -1,1 +1,1 @@
-"""Private. Results in memory and on disk, what they say, and the migrations of older ones."""
+"""Private. Results on disk, and the migrations of older ones."""

@@ -7,9 +7,9 @@ from typing import Self
 import pandas as pd
 
 from scop.io.tsv import EXACT, read_tsv, write_tsv
-from scop.records.joint import JointSummary
-from scop.records.signal import Signal
-from scop.records.summary import Summary
+from scop.records.summaries.comparison import Summary
+from scop.records.summaries.joint import JointSummary
+from scop.records.summaries.signal import Signal
 from scop.results import selections
 
 

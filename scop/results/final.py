@@ -9,9 +9,9 @@ import numpy as np
 
 from scop.io.files import staged
 from scop.model.curves import screening_score
-from scop.records.joint import JointSummary
 from scop.records.study import FinalSet
-from scop.records.summary import Finding, Summary
+from scop.records.summaries.comparison import Finding, Summary
+from scop.records.summaries.joint import JointSummary
 from scop.results import findings, joint_findings
 
 

@@ -1,6 +1,6 @@
 """What a comparison found, in words. docs/reports.md gives the rules behind each word."""
 
-from scop.records.summary import Finding, ListSummary, Summary
+from scop.records.summaries.comparison import Finding, ListSummary, Summary
 
 GOOD, MODERATE, UNRELATED = 0.75, 0.5, 0.15
 _MOST, _ABOUT_HALF = 0.55, 0.4

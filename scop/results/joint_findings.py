@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from scop.records.joint import JointSummary, Replicate
 from scop.records.notices import Notice
-from scop.records.summary import Finding
+from scop.records.summaries.comparison import Finding
+from scop.records.summaries.joint import JointSummary, Replicate
 from scop.results.findings import GOOD, MODERATE, SOME_DEPTH, UNRELATED
 
 ABOUT_REPLICATES = ("failed_replicate", "shallow_replicate")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from scop.records.screen import ScreenedPair, ScreenSummary
+from scop.records.summaries.screen import ScreenedPair, ScreenSummary
 
 _COLUMNS = "name_1 name_2 entries_1 entries_2 shared chance cop_1 cop_2 top_cop_1 top_cop_2 score crowded notices"
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from scop.records.joint import JointSummary
-from scop.records.summary import Summary
+from scop.records.summaries.comparison import Summary
+from scop.records.summaries.joint import JointSummary
 
 FILES = ("selected.narrowPeak", "selected.tsv", "shared.bed", "only_1.bed", "only_2.bed")
 

@@ -9,11 +9,11 @@ import msgspec
 
 from scop.errors import InputError
 from scop.io.files import read_json, write_json, write_text
-from scop.records.joint import JointSummary
 from scop.records.peaks import PeakCall
 from scop.records.reads import SampleReads
-from scop.records.signal import Signal
-from scop.records.summary import Summary
+from scop.records.summaries.comparison import Summary
+from scop.records.summaries.joint import JointSummary
+from scop.records.summaries.signal import Signal
 from scop.results import findings, joint_findings
 
 SCHEMA_VERSION = 1

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from scop.reads.bam_records import RECORD
-from scop.reads.bam_writer import write_bam
-from scop.reads.batch import FIRST, MATE_ON_REVERSE, ON_REVERSE, PAIRED, PROPER, SECOND
+from scop.reads.formats.bam_records import RECORD
+from scop.reads.formats.bam_writer import write_bam
+from scop.reads.formats.batch import FIRST, MATE_ON_REVERSE, ON_REVERSE, PAIRED, PROPER, SECOND
 from scop.simulate.reads import READ_LENGTH, Fragments, Genome
 
 _CHUNK = 500_000

@@ -11,9 +11,9 @@ from matplotlib.patches import Circle
 from scop.io.files import staged, write_text
 from scop.model import li
 from scop.model.curves import Ranking, global_idr
-from scop.model.fitting import fit
+from scop.model.pair.fitting import fit
 from scop.model.ranks import Floats
-from scop.report.drawing import BLUE, GREEN, LISTS, VERMILION, as_svg, style
+from scop.report.figures.drawing import BLUE, GREEN, LISTS, VERMILION, as_svg, style
 from scop.simulate.cases import PAPER_CASES
 
 _log = logging.getLogger(__name__)

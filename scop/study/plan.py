@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from scop.records.assays import ASSAYS
-from scop.records.signal import TRACK_UNITS
 from scop.records.study import Outline, PlannedComparison, PlannedSample
+from scop.records.summaries.signal import TRACK_UNITS
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.config import Config

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import scop
 from scop.genome.chromosomes import shared_names
-from scop.lists.blacklist import Blacklist
+from scop.loci.blacklist import Blacklist
 
 NAMES = ["chr4", "4", "Chr4", "chrX", "X", "x", "chrM", "MT", "M", "2L", "chr2L"]
 

@@ -7,7 +7,7 @@ import pytest
 from scop.io.files import read_json
 from scop.jobs.store import StoredReads
 from scop.reads import macs, tn5
-from scop.reads.filtering import filter_library
+from scop.reads.filters.filtering import filter_library
 from scop.reads.library import REVERSE, lengths, starts
 from scop.records.reads import Filters
 from tests.jobs.calling import call

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scop.lists.group_peaks import group_peaks
-from scop.lists.placing import RULES, numbered, place
+from scop.loci.group_peaks import group_peaks
+from scop.loci.placing import RULES, numbered, place
 from scop.model.ranks import quantiles
 from tests.lists.test_pairing import intervals, ranked, summits
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scop.lists.blacklist import Blacklist
-from scop.lists.pair_peaks import pair_peaks
 from scop.lists.read import NO_SUMMIT, RankedList
+from scop.loci.blacklist import Blacklist
+from scop.loci.pair_peaks import pair_peaks
 
 
 def ranked(rows):

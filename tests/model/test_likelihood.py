@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
-from scop.model.correlated import estimate_cobinding
-from scop.model.mixture import Mixture, both_above
-from scop.model.objective import Objective, prior_penalty, to_mixture
+from scop.model.pair.correlated import estimate_cobinding
+from scop.model.pair.mixture import Mixture, both_above
+from scop.model.pair.objective import Objective, prior_penalty, to_mixture
 from scop.model.ranks import RankTable, quantiles
 from tests.support import PARTNERS
 

@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scop.errors import InputError
-from scop.reads import bam_records
-from scop.reads.bam import read_alignments
-from scop.reads.bam_records import DamagedError, read_records
-from scop.reads.bam_writer import write_bam
+from scop.reads.formats import bam_records
+from scop.reads.formats.bam import read_alignments
+from scop.reads.formats.bam_records import DamagedError, read_records
+from scop.reads.formats.bam_writer import write_bam
 
 
 def record(start, span=36, tags=b"", chromosome=0, bases=0):

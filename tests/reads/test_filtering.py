@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scop import InputError
-from scop.reads.filtering import filter_library
+from scop.findings import encode as quality
+from scop.reads.filters.filtering import filter_library
 from scop.reads.frip import frip
 from scop.records.reads import Complexity, Dropped, Filters
-from scop.report import quality
 from tests.reads.alignments import SIZES, pair, read, spans, write_bam
 
 

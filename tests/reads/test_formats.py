@@ -8,7 +8,7 @@ import pysam
 import pytest
 
 from scop import InputError
-from scop.reads.filtering import filter_library
+from scop.reads.filters.filtering import filter_library
 from scop.records.reads import Dropped, Filters
 from tests.reads.alignments import as_bedpe, as_cram, as_tagalign, spans
 from tests.support import process, tool

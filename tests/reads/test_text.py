@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from scop import InputError
 from scop.io.alignments import looks_like_reads
-from scop.reads import tagalign
-from scop.reads.filtering import filter_library
+from scop.reads.filters.filtering import filter_library
+from scop.reads.formats import tagalign
 from scop.records.reads import Dropped, Filters
 from tests.reads.alignments import spans
 

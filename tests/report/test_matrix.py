@@ -1,6 +1,6 @@
 import numpy as np
 
-from scop.report.matrix import clustered
+from scop.report.figures.matrix import clustered
 
 
 def test_like_lists_stand_side_by_side_even_with_pairs_missing():

@@ -10,13 +10,13 @@ from contextlib import suppress
 
 import pytest
 
+from scop.launch import display
+from scop.launch.progress import Progress
 from scop.records.notices import Notice
 from scop.records.study import Overview, Verdict
-from scop.records.summary import Finding
+from scop.records.summaries.comparison import Finding
 from scop.results.findings import verdict
 from scop.results.stored import read_summary
-from scop.study import display
-from scop.study.progress import Progress
 from tests.study.studies import TWO_REPLICATES, describe, run, tables, two_replicates
 from tests.support import BIN, scop_process
 

@@ -6,7 +6,7 @@ SCOP = str(workflow.current_basedir.join("../scripts/run_scop.py").get_path_or_u
 runpy.run_path(SCOP)  # finds the package
 
 from scop.io.process import collect_garbage_seldom
-from scop.study import housekeeping
+from scop.launch import housekeeping
 from scop.study.commands import flags
 from scop.study.planning import plan_or_exit
 from scop.study.resources import scaled

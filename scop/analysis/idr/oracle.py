@@ -7,10 +7,10 @@ import pandas as pd
 
 from scop.errors import InputError
 from scop.lists import formats
-from scop.lists.intervals import overlaps
-from scop.lists.pairs import Pairs
 from scop.lists.read import NO_SUMMIT, RankedList, peaks, read_table
 from scop.lists.table import plain
+from scop.loci.intervals import overlaps
+from scop.loci.pairs import Pairs
 
 INTERVAL = ["chrom", "start", "end"]
 LOCUS = [*INTERVAL, "row_1", "row_2"]

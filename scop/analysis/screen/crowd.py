@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from scop.lists.placing import along_genome, chains, numbered, rule_for, with_intervals
 from scop.lists.read import RankedList
+from scop.loci.placing import along_genome, chains, numbered, rule_for, with_intervals
 from scop.model.ranks import Flags, Ints
 from scop.settings import Settings
 

@@ -11,11 +11,11 @@ import pandas as pd
 
 from scop.analysis.inputs import labels_for
 from scop.errors import InputError
-from scop.lists.blacklist import Blacklist
-from scop.lists.placing import numbered, place, rule_for
 from scop.lists.read import RankedList, Source, read_list
-from scop.model.fitting import MIN_ENTRIES
-from scop.records.screen import Skipped
+from scop.loci.blacklist import Blacklist
+from scop.loci.placing import numbered, place, rule_for
+from scop.model.pair.fitting import MIN_ENTRIES
+from scop.records.summaries.screen import Skipped
 from scop.settings import Settings
 
 type Sources = Source | Iterable[Source]

@@ -15,14 +15,14 @@ from scop.analysis.screen import library
 from scop.analysis.screen.crowd import Crowd
 from scop.analysis.screen.workers import mapped
 from scop.errors import FitError, InputError
-from scop.lists.blacklist import Blacklist
-from scop.lists.pair_peaks import match_lists
 from scop.lists.read import RankedList
+from scop.loci.blacklist import Blacklist
+from scop.loci.pair_peaks import match_lists
 from scop.model.curves import TOP, at_share, screening_score
-from scop.model.fitting import fit_lists
+from scop.model.pair.fitting import fit_lists
 from scop.records.notices import Notice
-from scop.records.screen import ScreenedList, ScreenedPair, ScreenSummary, Skipped
-from scop.records.summary import SettingsUsed
+from scop.records.summaries.comparison import SettingsUsed
+from scop.records.summaries.screen import ScreenedList, ScreenedPair, ScreenSummary, Skipped
 from scop.results.screen import Screen
 from scop.settings import Settings, within
 

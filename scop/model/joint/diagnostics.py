@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from scop.model.fitting import MIN_ENTRIES
+from scop.model.pair.fitting import MIN_ENTRIES
 from scop.model.ranks import Floats
 from scop.records.notices import Notice
 

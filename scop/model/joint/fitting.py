@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from scop.errors import FitError
-from scop.model.bands import half_width
 from scop.model.curves import Ranking
 from scop.model.joint.bins import Rows
 from scop.model.joint.estimate import bootstrap_errors, estimate
 from scop.model.joint.mixture import JointMixture
 from scop.model.joint.objective import to_mixture
+from scop.model.pair.bands import half_width
 from scop.model.ranks import Flags, Floats
 
 _BINS_TO_FIT, _BINS_FOR_COP = 25, 155

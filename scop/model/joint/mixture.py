@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from scop.model.joint.bins import Rows
-from scop.model.mixture import Margin, density
+from scop.model.pair.mixture import Margin, density
 from scop.model.ranks import Floats
 
 STRENGTHS = np.linspace(-4.5, 4.5, 61)

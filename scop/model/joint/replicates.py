@@ -8,9 +8,9 @@ import numpy as np
 
 from scop.errors import FitError
 from scop.model.curves import Ranking, selection_idr
-from scop.model.diagnostics import about_ranks
 from scop.model.joint import diagnostics
 from scop.model.joint.fitting import JointFit, fit_jointly, longest_first
+from scop.model.pair.diagnostics import about_ranks
 from scop.model.ranks import Flags, Floats, quantiles
 from scop.records.notices import Notice
 

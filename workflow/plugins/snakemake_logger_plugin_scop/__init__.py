@@ -17,7 +17,7 @@ class LogHandlerSettings(LogHandlerSettingsBase):
 
 
 class LogHandler(LogHandlerBase):
-    """Each message is the name of a method of `scop.study.progress.Progress`, and its arguments."""
+    """Each message is the name of a method of `scop.launch.progress.Progress`, and its arguments."""
 
     writes_to_stream = writes_to_file = needs_rulegraph = False
     has_filter = has_formatter = True

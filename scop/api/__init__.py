@@ -1,0 +1,1 @@
+"""Private. The homes of the public functions, which `scop` itself names."""

@@ -1,0 +1,1 @@
+"""Private. What results mean: verdicts, diagnoses and ENCODE's limits."""

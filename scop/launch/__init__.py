@@ -1,0 +1,1 @@
+"""Private. Starting Snakemake on a study, and watching it."""

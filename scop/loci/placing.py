@@ -1,0 +1,118 @@
+"""Peaks made ready to pair: within a list they then lie in genome order, and none overlaps another.
+
+A placed list has a row for each entry. `chrom` is a number, `start` and `end` are the interval to pair on, `centre`
+is its summit or midpoint, and `given_start` and `given_end` are the peak as it was read.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from scop.genome.chromosomes import shared_names
+from scop.lists.read import NO_SUMMIT, RankedList
+from scop.loci.blacklist import Blacklist
+from scop.model.ranks import Flags, Ints
+
+RULES = {"summits": "summit windows", "intervals": "whole intervals", "domains": "domains"}  # as summary.json says
+
+_CHROMOSOME = 2**41  # longer than any
+
+
+def rule_for(lists: Sequence[RankedList], pairing: str) -> str:
+    if pairing != "auto":
+        return pairing
+    lacks_summits = any(len(ranked.rows) and (ranked.rows["summit"] == NO_SUMMIT).all() for ranked in lists)
+    return "intervals" if lacks_summits else "summits"
+
+
+def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[list[pd.DataFrame], list[str]]:
+    """Each list's peaks outside the blacklist, with numbers for chromosomes; and the names of those numbers."""
+    spelling = shared_names(pd.unique(ranked.rows["chrom"]) for ranked in lists)
+    names = list(dict.fromkeys(spelling.values()))
+    place = dict(zip(names, range(len(names)), strict=True))
+    code = {name: place[common] for name, common in spelling.items()}
+    kept = (blacklist.remove_from(ranked.rows) if blacklist else ranked.rows for ranked in lists)
+    return [rows.assign(chrom=rows["chrom"].map(code).astype(int)) for rows in kept], names
+
+
+def place(peaks: Sequence[pd.DataFrame], rule: str, window: int) -> list[pd.DataFrame]:
+    """`peaks` comes from `numbered`. Under "domains", the lists that hold one domain all give its whole span."""
+    ordered = [_in_genome_order(with_intervals(rows, window if rule == "summits" else None)) for rows in peaks]
+    return _domains(ordered) if rule == "domains" else list(map(_fold, ordered))
+
+
+def along_genome(rows: pd.DataFrame, column: str) -> Ints:
+    """A position as one number, with the chromosomes far apart on one line."""
+    return rows["chrom"].to_numpy(dtype=np.int64) * _CHROMOSOME + rows[column].to_numpy(dtype=np.int64)
+
+
+def overlapping(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
+    """The row numbers of every overlapping pair. `b` must be placed, which makes this two binary searches."""
+    first = np.searchsorted(along_genome(b, "end"), along_genome(a, "start"), side="right")
+    counts = np.searchsorted(along_genome(b, "start"), along_genome(a, "end")) - first
+    i = np.repeat(np.arange(len(a)), counts)
+    return i, np.arange(len(i)) + (first - np.cumsum(counts) + counts)[i]
+
+
+def around(centre: Ints, window: int) -> tuple[Ints, Ints]:
+    start = centre - window // 2
+    return np.maximum(start, 0), start + window
+
+
+def chains(lists: Sequence[pd.DataFrame]) -> tuple[Ints, Ints]:
+    """The starts and ends, along the genome, of the chains of overlapping intervals."""
+    start, end = (np.concatenate([along_genome(rows, edge) for rows in lists]) for edge in ("start", "end"))
+    order = np.argsort(start)
+    start, reach = start[order], np.maximum.accumulate(end[order])
+    opens = start >= np.append(-1, reach)[:-1]
+    return start[opens], reach[np.roll(opens, -1)]
+
+
+def with_intervals(rows: pd.DataFrame, window: int | None) -> pd.DataFrame:
+    start, end, summit = (rows[column].to_numpy() for column in ("start", "end", "summit"))
+    centre = np.where(summit == NO_SUMMIT, (start + end) // 2, summit)
+    low, high = around(centre, window) if window else (start, end)
+    return rows.assign(given_start=start, given_end=end, start=low, end=high, centre=centre)
+
+
+def _in_genome_order(rows: pd.DataFrame) -> pd.DataFrame:
+    """Peaks that start together go by their other columns and at last by name, never by their order in the file."""
+    start = along_genome(rows, "start")
+    order = np.argsort(start)
+    same = np.diff(start[order]) == 0
+    if same.any():
+        tied = np.append(same, False) | np.append(False, same)
+        twins = rows.iloc[order[tied]]
+        keys = [twins[key] for key in ("summit", "given_end", "given_start", "centre", "end", "start", "chrom")]
+        order[tied] = order[tied][np.lexsort([twins["name"].to_numpy(dtype=str), *keys])]
+    return rows.iloc[order]
+
+
+def _fold(rows: pd.DataFrame) -> pd.DataFrame:
+    """The intervals that overlap no better one that is kept."""
+    start, end = along_genome(rows, "start"), along_genome(rows, "end")
+    first = np.searchsorted(np.maximum.accumulate(end), start, side="right")
+    last = np.searchsorted(start, end)
+    contested = np.flatnonzero(last - first > 1)
+    kept: Flags = np.ones(len(rows), dtype=bool)
+    # Best first, and so one at a time; only intervals that overlap another get this far.
+    for i in contested[np.argsort(-rows["score"].to_numpy()[contested], kind="stable")]:
+        if kept[i]:
+            kept[first[i] : last[i]] &= end[first[i] : last[i]] <= start[i]
+            kept[i] = True
+    return rows[kept].reset_index(drop=True)
+
+
+def _domains(lists: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
+    """A domain is a chain of overlapping peaks of any list. Each list gives it the name and score of its best."""
+    starts, ends = chains(lists)
+    placed = []
+    for rows in lists:
+        rows = rows.reset_index(drop=True)
+        domain = np.searchsorted(starts, along_genome(rows, "start"), side="right") - 1
+        peaks, held = rows.groupby(domain), np.unique(domain)
+        best = rows.iloc[peaks["score"].idxmax().to_numpy(dtype=int)].reset_index(drop=True)
+        own = {"given_start": peaks["start"].min().to_numpy(), "given_end": peaks["end"].max().to_numpy()}
+        placed.append(best.assign(start=starts[held] % _CHROMOSOME, end=ends[held] % _CHROMOSOME, **own))
+    return placed

@@ -1,0 +1,1 @@
+"""Private. The files that hold reads: BAM, CRAM, SAM, tagAlign and BEDPE."""

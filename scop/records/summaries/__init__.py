@@ -1,0 +1,1 @@
+"""Private. What each kind of analysis stores beside its tables."""

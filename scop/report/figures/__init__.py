@@ -1,0 +1,1 @@
+"""Private. Matplotlib figures, in one look."""

@@ -1,0 +1,56 @@
+"""Rendering a page as one file that needs no network."""
+
+import base64
+from dataclasses import dataclass
+from functools import cache
+from math import isnan
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from scop.io.files import write_text
+
+
+@dataclass(frozen=True)
+class Picture:
+    file: str
+    title: str
+    how_to_read: str
+    data: str
+
+
+def picture(axes: Any, folder: Path, name: str, title: str, how_to_read: str) -> Picture:
+    """Save the figure as SVG, and carry a copy for the page."""
+    from scop.report.figures.drawing import as_svg  # a page without figures need not wait for Matplotlib
+
+    svg, file = as_svg(axes.figure), f"figures/scop-{name}.svg"
+    write_text(folder / file, svg)
+    return Picture(file, title, how_to_read, "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode())
+
+
+def percent(share: float | None) -> str:
+    """Never rounded to all or none."""
+    if share is None or isnan(share):
+        return "–"
+    return ">99%" if 0.995 <= share < 1 else "<1%" if 0 < share <= 0.005 else f"{share:.0%}"
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("scop.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["number"] = lambda value, digits=0: (
+        "–" if value is None or isnan(value) else f"{value:,.{digits}f}"
+    )
+    templates.filters["percent"] = percent
+    return templates
+
+
+def render(template: str, path: Path, **values: Any) -> None:
+    write_text(path, _templates().get_template(template).render(values))

@@ -1,10 +1,13 @@
-"""Run every benchmark, or those named, and print the tables of docs/method.md and docs/benchmarks.md."""
+"""Run every benchmark, or those named, and print the tables of the manual."""
 
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
-BENCHMARKS = ("accuracy", "gain", "reads", "real", "joint", "speed", "joint_speed", "screen", "full_size")
+BENCHMARKS = sorted(
+    path.stem for path in Path(__file__).parent.glob("[a-z]*.py") if "\ndef main(" in path.read_text(encoding="utf-8")
+)
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

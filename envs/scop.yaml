@@ -21,6 +21,7 @@ dependencies:
       - orjson==3.13.0
       - pandas==3.1.2
       - pybigtools==0.3.0
+      - pydeseq2==0.5.4
       - pygments==2.21.0
       - pyranges1==1.5.0
       - pysam==0.24.1

@@ -1,0 +1,1 @@
+"""Counts of reads to results: how samples relate, and what changes between two conditions."""

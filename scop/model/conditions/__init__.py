@@ -1,0 +1,1 @@
+"""The model of changes between two conditions, and of how samples relate."""

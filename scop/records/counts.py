@@ -5,6 +5,9 @@ from msgspec import Struct
 from scop.records.notices import Notice
 from scop.records.study import PlannedComparison
 
+SITE_WIDTH = 400  # bp around each summit
+FEWEST_SITES_TO_RELATE = 50
+
 
 class CountedSample(Struct, frozen=True):
     name: str
@@ -27,7 +30,7 @@ class CountingPlan(Struct):
 
 
 class Misplaced(Struct):
-    """A sample that is clearly closer to another group than to its own. Each distance is a mean over samples."""
+    """A sample that is clearly closer to another group than to its own. Each distance is a median over samples."""
 
     sample: str
     group: str

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 import pandas as pd
 
 from scop.analysis.screen.run import screen_lists
-from scop.lists.read import Source
+from scop.lists.read import ListSource
 from scop.loci.blacklist import Blacklist
 from scop.settings import DEFAULTS, Settings
 
 
 def screen(
-    queries: Source | Sequence[Source],
-    against: Source | Sequence[Source] | None = None,
+    queries: ListSource | Sequence[ListSource],
+    against: ListSource | Sequence[ListSource] | None = None,
     *,
     model: str = DEFAULTS.model,
     window: int = DEFAULTS.window,
     pairing: str = DEFAULTS.pairing,
-    blacklist: Source | None = None,
+    blacklist: ListSource | None = None,
     rank: str | int | None = None,
     better: str | None = None,
     cores: int = 1,

@@ -16,15 +16,17 @@ from scop.io.text import read_document
 from scop.io.workbook import table_lines
 from scop.lists import delimited, formats, scores
 from scop.lists.layouts import GeneLayout, PeakLayout
+from scop.lists.measures import measures
 from scop.lists.peak_rows import NO_SUMMIT, peaks
 from scop.lists.request import Request
-from scop.lists.score_columns import RAW_P, ScoreColumn
+from scop.lists.score_columns import MEASURES, RAW_P, ScoreColumn
 from scop.lists.table import Table, plain
 from scop.model.ranks import Floats
 from scop.records.lists import Origin, Reading
 from scop.records.notices import Notice
 
-type Source = str | os.PathLike[str] | pd.DataFrame
+type ListSource = str | os.PathLike[str] | pd.DataFrame
+type Source = ListSource
 
 _MONTH = "(?:jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{{2,4}}"
@@ -32,7 +34,11 @@ _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\
 
 @dataclass
 class RankedList:
-    """`rows` has chrom, start, end, summit, name and score; or, for genes, id, direction, p and score."""
+    """A list as it was read. In its `rows` a larger `score` is better.
+
+    Peaks have chrom, start, end, summit and name. Genes have id, perhaps direction, and the `probability` at which a
+    complete table is cut. Both have `signal`, and `p` and `q` as −log10, which are NaN where the file has none.
+    """
 
     name: str
     rows: pd.DataFrame
@@ -45,7 +51,7 @@ class RankedList:
         return "id" in self.rows
 
 
-def read_table(source: Source, name: str) -> tuple[Table, Origin, list[Notice]]:
+def read_table(source: ListSource, name: str) -> tuple[Table, Origin, list[Notice]]:
     """The cells, where they came from, and any doubts about reading them."""
     if isinstance(source, str | os.PathLike):
         document = read_document(os.fspath(source))
@@ -58,7 +64,7 @@ def read_table(source: Source, name: str) -> tuple[Table, Origin, list[Notice]]:
 
 
 def read_list(
-    source: Source,
+    source: ListSource,
     name: str,
     rank: str | int | None = None,
     better: str | None = None,
@@ -96,7 +102,7 @@ def read_list(
 
 def no_rows(genes: bool) -> pd.DataFrame:
     of_peaks = {"chrom": object, "start": int, "end": int, "summit": int, "name": object}
-    types = ({"id": object, "p": float} if genes else of_peaks) | {"score": float}
+    types = ({"id": object, "probability": float} if genes else of_peaks) | dict.fromkeys(("score", *MEASURES), float)
     return pd.DataFrame(columns=list(types)).astype(types)
 
 
@@ -104,7 +110,8 @@ def _scored_peaks(
     table: Table, layout: PeakLayout, column: ScoreColumn, request: Request
 ) -> tuple[pd.DataFrame, list[Notice], list[Notice]]:
     """The peaks that have a score, with notes and warnings."""
-    rows = peaks(table, layout, lenient=bool(request.rank and request.better)).assign(score=column.scores(table))
+    rows = peaks(table, layout, lenient=bool(request.rank and request.better))
+    rows = rows.assign(score=column.scores(table), **measures(table, layout, column))
     notes, warnings, other = [], [], f"choose another column with {request.flag('rank')}."
     if table.header is None and not request.better:  # BED has no NA, so this is damage
         cure = f"so this peak has no score. Remove the row, or {other}"
@@ -139,7 +146,11 @@ def _genes(table: Table, layout: GeneLayout, ranked_by: ScoreColumn, request: Re
     if signed is not None:
         effect = table.numbers(signed, lenient=bool(request.rank and request.better))
         rows["direction"] = np.select([effect > 0, effect < 0], ["up", "down"], "none")
-    return rows.assign(p=_p_values(table, layout, ranked_by), score=ranked_by.scores(table))
+    return rows.assign(
+        probability=_p_values(table, layout, ranked_by),
+        score=ranked_by.scores(table),
+        **measures(table, layout, ranked_by),
+    )
 
 
 def _p_values(table: Table, layout: GeneLayout, ranked_by: ScoreColumn) -> Floats | float:

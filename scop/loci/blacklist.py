@@ -5,14 +5,14 @@ import pandas as pd
 
 from scop.errors import InputError
 from scop.lists import formats
-from scop.lists.read import Source, peaks, read_table
+from scop.lists.read import ListSource, peaks, read_table
 from scop.lists.table import Table
 from scop.loci.intervals import overlaps, share_a_chromosome
 from scop.records.notices import Notice
 
 
 class Blacklist:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: ListSource) -> None:
         table, self.about, self._warnings = read_table(source, "The blacklist")
         self._name = table.name
         if not len(table):

@@ -1,6 +1,13 @@
-"""Overlaps between tables of intervals. Touching is not overlapping, and strand is ignored."""
+"""Overlaps between tables of intervals. Touching is not overlapping, and strand is ignored.
+
+`overlaps` takes any two tables, and uses pyranges. The other functions take tables whose `chrom` is a number, and
+search sorted arrays. Every comparison needs those, a screen thousands of times, and they take a fraction of the time
+that pyranges needs to load, let alone to join.
+"""
 
 import logging
+from collections.abc import Sequence
+from types import ModuleType
 
 import numpy as np
 import pandas as pd
@@ -8,11 +15,7 @@ import pandas as pd
 from scop.genome.chromosomes import shared_names
 from scop.model.ranks import Ints
 
-# Importing pyranges1 switches on INFO logging for the caller's whole program, unless a handler is in place.
-logging.root.addHandler(_placeholder := logging.NullHandler())
-import pyranges1  # noqa: E402
-
-logging.root.removeHandler(_placeholder)
+CHROMOSOME_SPACING = 2**41  # longer than any chromosome
 
 
 def overlaps(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
@@ -23,7 +26,7 @@ def overlaps(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
     spelling = shared_names([map(str, names_a), map(str, names_b)])
     common = pd.factorize(np.array([spelling[str(name)] for name in (*names_a, *names_b)]))[0]
     left, right = (
-        pyranges1.PyRanges(
+        _pyranges().PyRanges(
             {
                 "Chromosome": chrom,
                 "Start": table["start"].to_numpy(),
@@ -37,7 +40,45 @@ def overlaps(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
     return joined["row"].to_numpy(dtype=int), joined["row_b"].to_numpy(dtype=int)
 
 
+def _pyranges() -> ModuleType:
+    """Importing pyranges1 switches on INFO logging for the caller's whole program, unless a handler is in place."""
+    placeholder = logging.NullHandler()
+    logging.root.addHandler(placeholder)
+    try:
+        import pyranges1
+    finally:
+        logging.root.removeHandler(placeholder)
+    return pyranges1
+
+
 def share_a_chromosome(a: pd.DataFrame, b: pd.DataFrame) -> bool:
     names_a, names_b = pd.unique(a["chrom"]), pd.unique(b["chrom"])
     spelling = shared_names([names_a, names_b])
     return not {spelling[name] for name in names_a}.isdisjoint(spelling[name] for name in names_b)
+
+
+def along_genome(rows: pd.DataFrame, column: str) -> Ints:
+    """A position as one number, with the chromosomes far apart on one line."""
+    return rows["chrom"].to_numpy(dtype=np.int64) * CHROMOSOME_SPACING + rows[column].to_numpy(dtype=np.int64)
+
+
+def overlaps_with_disjoint(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
+    """The row numbers of every overlapping pair, where the rows of `b` are in order and do not overlap each other."""
+    first = np.searchsorted(along_genome(b, "end"), along_genome(a, "start"), side="right")
+    return index_ranges(first, np.searchsorted(along_genome(b, "start"), along_genome(a, "end")))
+
+
+def index_ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Every pair (i, k) for which first[i] ≤ k < stop[i]."""
+    counts = stop - first
+    i = np.repeat(np.arange(len(first)), counts)
+    return i, np.arange(len(i)) + (first - np.cumsum(counts) + counts)[i]
+
+
+def chains(lists: Sequence[pd.DataFrame]) -> tuple[Ints, Ints]:
+    """The starts and ends, along the genome, of the chains of overlapping intervals."""
+    start, end = (np.concatenate([along_genome(rows, edge) for rows in lists]) for edge in ("start", "end"))
+    order = np.argsort(start)
+    start, reach = start[order], np.maximum.accumulate(end[order])
+    opens = start >= np.append(-1, reach)[:-1]
+    return start[opens], reach[np.roll(opens, -1)]

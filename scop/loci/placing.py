@@ -12,18 +12,23 @@ import pandas as pd
 from scop.genome.chromosomes import shared_names
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.loci.blacklist import Blacklist
+from scop.loci.intervals import CHROMOSOME_SPACING, along_genome, chains
 from scop.model.ranks import Flags, Ints
+from scop.records.lists import PairedOn
+from scop.settings import Settings
 
-RULES = {"summits": "summit windows", "intervals": "whole intervals", "domains": "domains"}  # as summary.json says
+RULES = {  # by the value of the setting `pairing`
+    "summits": PairedOn.SUMMITS,
+    "intervals": PairedOn.INTERVALS,
+    "domains": PairedOn.DOMAINS,
+}
 
-_CHROMOSOME = 2**41  # longer than any
 
-
-def rule_for(lists: Sequence[RankedList], pairing: str) -> str:
-    if pairing != "auto":
-        return pairing
+def rule_for(lists: Sequence[RankedList], settings: Settings) -> PairedOn:
+    if settings.pairing != "auto":
+        return RULES[settings.pairing]
     lacks_summits = any(len(ranked.rows) and (ranked.rows["summit"] == NO_SUMMIT).all() for ranked in lists)
-    return "intervals" if lacks_summits else "summits"
+    return PairedOn.INTERVALS if lacks_summits else PairedOn.SUMMITS
 
 
 def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[list[pd.DataFrame], list[str]]:
@@ -36,37 +41,15 @@ def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[
     return [rows.assign(chrom=rows["chrom"].map(code).astype(int)) for rows in kept], names
 
 
-def place(peaks: Sequence[pd.DataFrame], rule: str, window: int) -> list[pd.DataFrame]:
+def place(peaks: Sequence[pd.DataFrame], rule: PairedOn, window: int) -> list[pd.DataFrame]:
     """`peaks` comes from `numbered`. Under "domains", the lists that hold one domain all give its whole span."""
-    ordered = [_in_genome_order(with_intervals(rows, window if rule == "summits" else None)) for rows in peaks]
-    return _domains(ordered) if rule == "domains" else list(map(_fold, ordered))
-
-
-def along_genome(rows: pd.DataFrame, column: str) -> Ints:
-    """A position as one number, with the chromosomes far apart on one line."""
-    return rows["chrom"].to_numpy(dtype=np.int64) * _CHROMOSOME + rows[column].to_numpy(dtype=np.int64)
-
-
-def overlapping(a: pd.DataFrame, b: pd.DataFrame) -> tuple[Ints, Ints]:
-    """The row numbers of every overlapping pair. `b` must be placed, which makes this two binary searches."""
-    first = np.searchsorted(along_genome(b, "end"), along_genome(a, "start"), side="right")
-    counts = np.searchsorted(along_genome(b, "start"), along_genome(a, "end")) - first
-    i = np.repeat(np.arange(len(a)), counts)
-    return i, np.arange(len(i)) + (first - np.cumsum(counts) + counts)[i]
+    ordered = [_in_genome_order(with_intervals(rows, window if rule.has_windows else None)) for rows in peaks]
+    return _domains(ordered) if rule is PairedOn.DOMAINS else list(map(_fold, ordered))
 
 
 def around(centre: Ints, window: int) -> tuple[Ints, Ints]:
     start = centre - window // 2
     return np.maximum(start, 0), start + window
-
-
-def chains(lists: Sequence[pd.DataFrame]) -> tuple[Ints, Ints]:
-    """The starts and ends, along the genome, of the chains of overlapping intervals."""
-    start, end = (np.concatenate([along_genome(rows, edge) for rows in lists]) for edge in ("start", "end"))
-    order = np.argsort(start)
-    start, reach = start[order], np.maximum.accumulate(end[order])
-    opens = start >= np.append(-1, reach)[:-1]
-    return start[opens], reach[np.roll(opens, -1)]
 
 
 def with_intervals(rows: pd.DataFrame, window: int | None) -> pd.DataFrame:
@@ -114,5 +97,5 @@ def _domains(lists: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
         peaks, held = rows.groupby(domain), np.unique(domain)
         best = rows.iloc[peaks["score"].idxmax().to_numpy(dtype=int)].reset_index(drop=True)
         own = {"given_start": peaks["start"].min().to_numpy(), "given_end": peaks["end"].max().to_numpy()}
-        placed.append(best.assign(start=starts[held] % _CHROMOSOME, end=ends[held] % _CHROMOSOME, **own))
+        placed.append(best.assign(start=starts[held] % CHROMOSOME_SPACING, end=ends[held] % CHROMOSOME_SPACING, **own))
     return placed

@@ -29,7 +29,7 @@ def test_a_summits_bed_gives_summits(tmp_path):
 def test_a_workbook_reads_as_its_table(tmp_path):
     PEAKS.rename(columns={"p": "score"}).to_excel(tmp_path / "peaks.xlsx", index=False, startrow=2)
     rows = read_list(tmp_path / "peaks.xlsx", "list").rows
-    assert rows.to_numpy().tolist() == PEAKS[[*INTERVAL, "summit", "name", "p"]].to_numpy().tolist()
+    assert rows.loc[:, :"score"].to_numpy().tolist() == PEAKS[[*INTERVAL, "summit", "name", "p"]].to_numpy().tolist()
 
 
 def test_a_sheet_of_notes_is_passed_over(tmp_path):

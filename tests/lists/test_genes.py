@@ -71,3 +71,13 @@ def test_few_false_genes_are_selected_from_simulated_tables():
     found, false = np.median([gene_selections((0.1, 0.05, 0), seed)[0] for seed in range(3)], axis=0)
     assert found > 750  # of about 1,500
     assert false <= 0.075
+
+
+def test_a_gene_that_rises_in_one_table_and_falls_in_another_is_never_shared():
+    up, down = table(("A", 1, 0.001), ("B", 1, 0.01)), table(("A", -1, 0.01), ("B", 1, 0.001))
+    empty, unsigned = table(), up.drop(columns="logFC")
+    for third, listed_in in ((empty, [1, 1, 2]), (unsigned, [1, 2, 3]), (up.assign(logFC=np.nan), [1, 2, 3])):
+        result = scop.combine([up, down, third], bootstrap=0)
+        assert result.loci[["id", "direction"]].to_numpy().tolist() == [["A", "down"], ["A", "up"], ["B", "up"]]
+        assert result.loci["listed_in"].tolist() == listed_in
+        assert bool(warned(result, "whether its genes rise or fall")) == (third is not empty)

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from scop.lists.read import RankedList
-from scop.loci.placing import along_genome, chains, numbered, rule_for, with_intervals
+from scop.loci.intervals import along_genome, chains
+from scop.loci.placing import numbered, rule_for, with_intervals
 from scop.model.ranks import Flags, Ints
 from scop.settings import Settings
 
@@ -44,7 +45,7 @@ class Crowd:
         for ranked, peaks in zip(lists, numbered(lists, None)[0], strict=True):
             ranked.rows["offset"] = along_genome(peaks, "start") - peaks["start"].to_numpy()
             # Two windows overlap when their centres are under a window apart.
-            reach = 2 * settings.window - 1 if rule_for([ranked], settings.pairing) == "summits" else None
+            reach = 2 * settings.window - 1 if rule_for([ranked], settings).has_windows else None
             peaks = with_intervals(peaks, reach)
             self._footprints[ranked.name] = _Footprint(np.sort(along_genome(peaks, "centre")), *chains([peaks]))
         self._count()

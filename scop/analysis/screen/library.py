@@ -11,14 +11,15 @@ import pandas as pd
 
 from scop.analysis.inputs import labels_for
 from scop.errors import InputError
-from scop.lists.read import RankedList, Source, read_list
+from scop.lists.read import ListSource, RankedList, read_list
+from scop.lists.score_columns import MEASURES
 from scop.loci.blacklist import Blacklist
 from scop.loci.placing import numbered, place, rule_for
 from scop.model.pair.fitting import MIN_ENTRIES
 from scop.records.summaries.screen import Skipped
 from scop.settings import Settings
 
-type Sources = Source | Iterable[Source]
+type Sources = ListSource | Iterable[ListSource]
 
 # What a folder of lists tends to hold beside them.
 _NO_LIST = (
@@ -28,7 +29,7 @@ _NO_LIST = (
 
 @dataclass(frozen=True)
 class Member:
-    source: Source
+    source: ListSource
     name: str
     query: bool
     in_library: bool
@@ -52,16 +53,16 @@ def gather(queries: Sources, against: Sources | None) -> list[Member]:
     ]
 
 
-def _is_path(source: Source) -> bool:
+def _is_path(source: ListSource) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _by_identity(sources: Sources) -> dict[object, Source]:
+def _by_identity(sources: Sources) -> dict[object, ListSource]:
     return {os.path.realpath(each) if _is_path(each) else id(each): each for each in _unfolded(sources)}
 
 
-def _unfolded(sources: Sources) -> Iterator[Source]:
-    given: Iterable[Source] = [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame) else sources
+def _unfolded(sources: Sources) -> Iterator[ListSource]:
+    given: Iterable[ListSource] = [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame) else sources
     for source in given:
         if _is_path(source) and Path(source).is_dir():
             inside = sorted(Path(source).iterdir())
@@ -73,7 +74,7 @@ def _unfolded(sources: Sources) -> Iterator[Source]:
 def read(
     member: Member, settings: Settings, blacklist: Blacklist | None, rank: str | int | None, better: str | None
 ) -> RankedList | Skipped:
-    """Outside the blacklist and without its peaks' names, so that hundreds fit in memory."""
+    """Outside the blacklist and without its peaks' names and measures, so that hundreds fit in memory."""
     try:
         ranked = read_list(member.source, member.name, rank, better)
     except InputError as error:
@@ -85,8 +86,9 @@ def read(
         ranked.warnings += blacklist.warnings(ranked.rows)
         ranked.rows = blacklist.remove_from(ranked.rows)
     no_names = pd.Categorical.from_codes(np.zeros(len(ranked.rows), dtype=int), ["."])
-    ranked.rows = ranked.rows.assign(chrom=ranked.rows["chrom"].astype("category"), name=no_names)
-    (entries,) = place(numbered([ranked], None)[0], rule_for([ranked], settings.pairing), settings.window)
+    rows = ranked.rows.drop(columns=list(MEASURES))
+    ranked.rows = rows.assign(chrom=rows["chrom"].astype("category"), name=no_names)
+    (entries,) = place(numbered([ranked], None)[0], rule_for([ranked], settings), settings.window)
     if len(entries) < MIN_ENTRIES:
         cure = "A more relaxed cutoff would give more."
         return member.skipped("too_short", f"{where} has {len(entries)} peaks, and a fit needs {MIN_ENTRIES}. {cure}")

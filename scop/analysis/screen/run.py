@@ -17,7 +17,7 @@ from scop.analysis.screen.workers import mapped
 from scop.errors import FitError, InputError
 from scop.lists.read import RankedList
 from scop.loci.blacklist import Blacklist
-from scop.loci.pair_peaks import match_lists
+from scop.loci.peaks import match_peaks
 from scop.model.curves import TOP, at_share, screening_score
 from scop.model.pair.fitting import fit_lists
 from scop.records.notices import Notice
@@ -88,25 +88,26 @@ def _require_pairs(pairs: list[tuple[str, str]], skipped: list[Skipped]) -> list
 
 def _fit_pair(names: tuple[str, str], lists: dict[str, RankedList], crowd: Crowd, settings: Settings) -> ScreenedPair:
     """The steps of `scop compare`, without its tables."""
-    matched = match_lists([lists[name] for name in names], settings.window, None, settings.pairing)
+    matched = match_peaks([lists[name] for name in names], settings)
     matching = matched.matching
+    chance = float(matching.local_chance[0, 1])
     try:
-        fitted = fit_lists(matching.scores(), settings, names, matching.local_chance)
+        fitted = fit_lists(matching.values("score"), settings, names, chance)
         (first, second), notices = (curve["cop"] for curve in fitted.curves), fitted.notices
     except FitError as error:
         first = second = np.full(1, np.nan)
         notices = [Notice("not_fitted", str(error))]
-    (a, b), (i, j) = matching.sides, matching.matched
+    (a, b), (i, j) = matching.sides, matching.in_all.T
     top_cop = float(at_share(first, TOP)), float(at_share(second, TOP))
     return ScreenedPair(
         names=names,
         entries=(len(a), len(b)),
-        shared=matching.shared,
-        chance=matching.local_chance,
+        shared=len(i),
+        chance=chance,
         cop=(float(first[-1]), float(second[-1])),
         top_cop=top_cop,
         score=screening_score(*top_cop),
         crowded=crowd.crowded(names, a.iloc[i], b.iloc[j]),
-        notices=matched.warnings + notices,
+        notices=matched.notices + notices,
         curves=(at_share(first, _CURVE).tolist(), at_share(second, _CURVE).tolist()),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from scop.lists.formats import shapes
 from scop.lists.layouts import PeakLayout
-from scop.lists.score_columns import Scale, ScoreColumn
+from scop.lists.score_columns import Measure, Scale, ScoreColumn
 from scop.lists.table import Table
 
 
@@ -33,9 +33,12 @@ class Bed:
     def probabilities(self, *numbers: int) -> bool:
         return self.numeric(*numbers) and all(shapes.is_probability(self.table, self[n]) for n in numbers)
 
-    def score(self, number: int, role: str, scale: Scale, doubt: str = "") -> ScoreColumn:
+    def score(
+        self, number: int, role: str, scale: Scale, measure: Measure | None = None, doubt: str = ""
+    ) -> ScoreColumn:
         header = self.table.header
-        return ScoreColumn(self[number], (header and header[self[number]]) or role, scale, role, doubt=doubt)
+        name = (header and header[self[number]]) or role
+        return ScoreColumn(self[number], name, scale, role, doubt=doubt, measure=measure)
 
     def layout(self, format: str, *scores: ScoreColumn, named: bool = True) -> PeakLayout:
         return PeakLayout(format, list(scores), self[1], self[2], self[3], name=self[4] if named else None)
@@ -78,7 +81,11 @@ def of_loci(table: Table, column: int, scores: list[ScoreColumn]) -> PeakLayout:
 def _homer(table: Table) -> PeakLayout:
     """Only the peaks that findPeaks itself called are known to be centred, and ranked by their tags."""
     called = bool(re.search(r"(?i)#\W*homer\W+peaks", table.preamble))
-    score = ScoreColumn(5, "Normalized Tag Count", "signal") if called else ScoreColumn(5, "score", "score", "score")
+    score = (
+        ScoreColumn(5, "Normalized Tag Count", "signal", measure="signal")
+        if called
+        else ScoreColumn(5, "score", "score", "score")
+    )
     scores = [score] * table.is_numeric(5)
     return PeakLayout("HOMER", scores, chrom=1, start=2, end=3, name=0, start_shift=-1, centred=called)
 
@@ -92,7 +99,7 @@ def _short(bed: Bed) -> PeakLayout | None:
 def _seacr(bed: Bed) -> PeakLayout | None:
     if len(bed) < 6 or not shapes.is_locus(bed.table, bed[6]) or not bed.numeric(4, 5):
         return None
-    scores = bed.score(4, "total signal", "signal"), bed.score(5, "max signal", "signal")
+    scores = bed.score(4, "total signal", "signal", "signal"), bed.score(5, "max signal", "signal")
     return replace(bed.layout("SEACR", *scores, named=False), summit=bed[6], summit_is="span")
 
 
@@ -100,7 +107,11 @@ def _sicer(bed: Bed) -> PeakLayout | None:
     """The summary of islands: two read counts, p, fold and FDR. An island's end is its last base."""
     if len(bed) != 8 or not (bed.probabilities(6, 8) and bed.counts(4, 5) and bed.numeric(7)):
         return None
-    scores = bed.score(6, "p-value", "probability"), bed.score(7, "fold", "high"), bed.score(8, "FDR", "probability")
+    scores = (
+        bed.score(6, "p-value", "probability", "p"),
+        bed.score(7, "fold", "high", "signal"),
+        bed.score(8, "FDR", "probability", "q"),
+    )
     return replace(bed.layout("SICER", *scores, named=False), end_shift=1)
 
 
@@ -108,7 +119,11 @@ def _epic2(bed: Bed) -> PeakLayout | None:
     """It has narrowPeak's width and strand, but a p-value for a name."""
     if len(bed) != 10 or not (bed.probabilities(4, 9) and bed.counts(7, 8) and shapes.has_fractions(bed.table, bed[4])):
         return None
-    scores = bed.score(4, "PValue", "probability"), bed.score(9, "FDR", "probability"), bed.score(5, "Score", "high")
+    scores = (
+        bed.score(4, "PValue", "probability", "p"),
+        bed.score(9, "FDR", "probability", "q"),
+        bed.score(5, "Score", "high"),
+    )
     return bed.layout("epic2", *scores, named=False)
 
 
@@ -120,9 +135,9 @@ def _encode(bed: Bed) -> PeakLayout | None:
     def measured(format: str, signal: int) -> PeakLayout:
         return bed.layout(
             format,
-            bed.score(signal + 1, "pValue", "-log10"),
-            bed.score(signal, "signalValue", "signal"),
-            bed.score(signal + 2, "qValue", "-log10"),
+            bed.score(signal + 1, "pValue", "-log10", "p"),
+            bed.score(signal, "signalValue", "signal", "signal"),
+            bed.score(signal + 2, "qValue", "-log10", "q"),
             *[bed.score(5, "score", "score")] * bed.numeric(5),
         )
 
@@ -153,7 +168,7 @@ def _scored(bed: Bed) -> PeakLayout:
         doubt = "the next column is no strand, so this is not plain BED"
     elif bed.counts(4) and shapes.repeats(table, bed[4]) and len(np.unique(table.glance(bed[4]))) > 1:
         doubt = "the column before it holds numbers too, and not names"
-    scored = bed.layout("scored BED", *[bed.score(5, "score", "score", doubt)] * bed.numeric(5))
+    scored = bed.layout("scored BED", *[bed.score(5, "score", "score", doubt=doubt)] * bed.numeric(5))
     if (table.positions(bed[3]) - table.positions(bed[2]) == 1).all():
         return replace(scored, format="summits BED", centred=True)
     if bed.numeric(7, 8) and _has_thick_part(bed) and is_one_base(table, bed[7], bed[8]):

@@ -47,8 +47,11 @@ def _macs_14(table: Table, found: PeakLayout) -> PeakLayout | None:
         return None
     if header[p] not in ("", "name", "10log10pvalue", "x10log10pvalue", "xname"):
         return None
-    usual = [ScoreColumn(p, "-10*log10(pvalue)", "high"), ScoreColumn(p + 1, "fold_enrichment", "high")]
-    usual = [*usual, ScoreColumn(p + 2, "FDR(%)", "low")][: len(header) - p]
+    usual = [
+        ScoreColumn(p, "-10*log10(pvalue)", "high", measure="p"),
+        ScoreColumn(p + 1, "fold_enrichment", "high", measure="signal"),
+        ScoreColumn(p + 2, "FDR(%)", "low", measure="q"),
+    ][: len(header) - p]
     scores = [replace(c, role=c.name, name=table.label(c.index)) if len(header[c.index]) > 5 else c for c in usual]
     scores += [column for column in found.scores if not p <= column.index <= p + 2]
     return replace(found, format="MACS 1.4 xls", scores=scores, name=None if found.name == p else found.name)

@@ -6,22 +6,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scop.loci.group_peaks import group_peaks
 from scop.loci.placing import RULES, numbered, place
 from scop.model.ranks import quantiles
-from tests.lists.test_pairing import intervals, ranked, summits
+from tests.loci.test_pairing import intervals, matched, ranked, summits
 
 
 def grouped(*lists, pairing="auto"):
-    return group_peaks(lists, 150, None, pairing)
+    return matched(lists, pairing=pairing)
 
 
 def members(groups):
-    return groups.loci.filter(like="name_").fillna("").to_numpy().tolist()
+    return groups.table.filter(like="name_").fillna("").to_numpy().tolist()
 
 
 def test_a_locus_is_centred_on_the_floor_of_the_median_summit():
-    loci = grouped(summits((1000, 1), (5000, 2)), summits((1011, 1), (5003, 2)), summits((1100, 1), (20, 2))).loci
+    loci = grouped(summits((1000, 1), (5000, 2)), summits((1011, 1), (5003, 2)), summits((1100, 1), (20, 2))).table
     assert loci[["start", "end", "summit"]].to_numpy().tolist() == [[0, 95, 20], [936, 1086, 1011], [4926, 5076, 5001]]
     assert loci.loc[1, "start_3":"score_3"].tolist() == [800, 1400, 1100, 1]
     assert loci.loc[2, "name_3":"score_3"].isna().all()
@@ -39,11 +38,11 @@ def test_the_best_peak_takes_the_nearest_of_each_list_and_chains_do_not_join():
 def test_intervals_take_the_largest_overlap_and_domains_the_whole_chain():
     lists = intervals((100, 1000)), intervals((0, 200), (300, 1200)), intervals((1100, 1500))
     lists[1].rows["score"] = [2.0, 2.0]
-    loci = grouped(*lists[:2], intervals((5000, 5100))).loci
+    loci = grouped(*lists[:2], intervals((5000, 5100))).table
     assert loci[["start", "end"]].to_numpy().tolist() == [[0, 1000], [300, 1200], [5000, 5100]]  # the leftmost leads
     lists[0].rows.loc[1] = ["chr1", 8000, 8100, lists[0].rows["summit"][0], "weak", 0.0]
     assert members(grouped(*lists))[:3] == [["", "from0", ""], ["from100", "from300", ""], ["", "", "from1100"]]
-    domains = grouped(*lists, pairing="domains").loci
+    domains = grouped(*lists, pairing="domains").table
     assert domains[["start", "end"]].to_numpy().tolist() == [[0, 1500], [8000, 8100]]
     assert domains.loc[0, ["score_1", "score_2", "score_3"]].tolist() == [1, 2, 1]
 
@@ -68,7 +67,7 @@ def crowded(peaks):
 
 def by_the_rule(lists, rule):
     """Each locus as a set of (list, name), one peak at a time."""
-    sides = place(numbered(lists, None)[0], rule, 150)
+    sides = place(numbered(lists, None)[0], RULES[rule], 150)
     free = pd.concat(
         side.assign(of=j, u=quantiles(side[["score"]].to_numpy(float))[:, 0]) for j, side in enumerate(sides)
     )
@@ -101,4 +100,4 @@ def test_every_peak_lands_in_one_locus_whatever_the_order_of_lists_and_rows(rule
         each.rows = each.rows.sample(frac=1, random_state=0)
     again = grouped(*(lists[j] for j in order), pairing=rule)
     assert members(again) == [[row[j] for j in order] for row in members(groups)]
-    pd.testing.assert_frame_equal(again.loci.iloc[:, :4], groups.loci.iloc[:, :4])
+    pd.testing.assert_frame_equal(again.table.iloc[:, :4], groups.table.iloc[:, :4])

@@ -1,0 +1,90 @@
+"""Lists of peaks to loci: place each list, match across them, and keep what is unmatched."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from scop.lists.read import NO_SUMMIT, RankedList
+from scop.loci import doubts
+from scop.loci.blacklist import Blacklist
+from scop.loci.matching import ABSENT, Matching
+from scop.loci.placing import around, numbered, place, rule_for
+from scop.model.ranks import Ints
+from scop.records.notices import Notice
+from scop.settings import Settings
+
+
+class MatchedPeaks(NamedTuple):
+    matching: Matching
+    chromosomes: list[str]  # by their numbers
+    left_after: list[dict[str, int]]
+    notices: list[Notice]
+
+
+def match_peaks(
+    lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None = None, suggest_rules: bool = True
+) -> MatchedPeaks:
+    rule = rule_for(lists, settings)
+    peaks, chromosomes = numbered(lists, blacklist)
+    matching = Matching(place(peaks, rule, settings.window), rule, settings.window)
+    notices = [
+        *(blacklist.warnings(*(ranked.rows for ranked in lists)) if blacklist else []),
+        *doubts.about_matching(matching, lists, peaks, chromosomes, suggest_rules),
+    ]
+    return MatchedPeaks(matching, chromosomes, _left_after(lists, peaks, matching.sides), notices)
+
+
+def _left_after(
+    lists: Sequence[RankedList], outside_blacklist: Sequence[pd.DataFrame], placed: Sequence[pd.DataFrame]
+) -> list[dict[str, int]]:
+    any_unscored = any(ranked.unscored for ranked in lists)
+    return [
+        {"read": len(ranked.rows) + ranked.unscored}
+        | ({"with_score": len(ranked.rows)} if any_unscored else {})
+        | {"blacklist": len(rows), "folding": len(side)}
+        for ranked, rows, side in zip(lists, outside_blacklist, placed, strict=True)
+    ]
+
+
+def locus_places(matched: MatchedPeaks) -> tuple[pd.DataFrame, Ints]:
+    """Each locus's chrom, start, end and summit, in genome order; and the matching's `members` in that order."""
+    matching = matched.matching
+    chrom = np.fmin.reduce(matching.values("chrom"), axis=1).astype(np.int64)
+    start, end, summit = _extents(matching)
+    order = np.lexsort([end, start, chrom])
+    columns = {
+        "chrom": np.array(matched.chromosomes, dtype=object)[chrom[order]],
+        "start": start[order],
+        "end": end[order],
+        "summit": summit[order],
+    }
+    return pd.DataFrame(columns), matching.members[order]
+
+
+def entry_columns(sides: Sequence[pd.DataFrame], members: Ints) -> pd.DataFrame:
+    """For each locus, the peak that each list gave it."""
+    columns = {}
+    for j, (side, rows) in enumerate(zip(sides, members.T, strict=True), 1):
+        given = {
+            "name": side["name"],
+            "start": side["given_start"].astype("Int64"),
+            "end": side["given_end"].astype("Int64"),
+            "summit": side["summit"].astype("Int64").mask(side["summit"] == NO_SUMMIT),
+            "score": side["score"].astype(float),
+        }
+        columns |= {f"{name}_{j}": values.array.take(rows, allow_fill=True) for name, values in given.items()}
+    return pd.DataFrame(columns)
+
+
+def _extents(matching: Matching) -> tuple[Ints, Ints, Ints]:
+    """Each locus's start, end and summit: a window around the median summit, or the span of its peaks."""
+    if not matching.rule.has_windows:
+        start = np.fmin.reduce(matching.values("start"), axis=1).astype(np.int64)
+        end = np.fmax.reduce(matching.values("end"), axis=1).astype(np.int64)
+        return start, end, (start + end) // 2
+    centres, count = np.sort(matching.values("centre"), axis=1), (matching.members != ABSENT).sum(axis=1)
+    middle_two = np.take_along_axis(centres, np.column_stack([(count - 1) // 2, count // 2]), axis=1)
+    summit = middle_two.astype(np.int64).sum(axis=1) // 2
+    return *around(summit, matching.window), summit

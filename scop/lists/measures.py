@@ -13,11 +13,12 @@ from scop.lists.table import Table, plain
 from scop.model.ranks import Floats
 
 
-def measures(table: Table, layout: Layout, ranked_by: ScoreColumn) -> dict[str, Floats]:
+def measures(table: Table, layout: Layout, ranked_by: ScoreColumn | None = None) -> dict[str, Floats]:
     """Each row's signal, −log10 p and −log10 q, with NaN where the file has none."""
     found: dict[str, Floats] = {}
-    for column in sorted(layout.scores, key=lambda column: column.index != ranked_by.index):
-        one_of_several = column.on_request and column.index != ranked_by.index
+    ranking = ranked_by.index if ranked_by else None
+    for column in sorted(layout.scores, key=lambda column: column.index != ranking):
+        one_of_several = column.on_request and column.index != ranking
         if column.measure and column.measure not in found and not one_of_several:
             with suppress(InputError):  # a spoilt column that does not rank is no reason to refuse the file
                 if (values := _values(table, layout, column)) is not None:

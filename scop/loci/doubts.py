@@ -85,8 +85,9 @@ def _about_rule(used: Matching, lists: Sequence[str], peaks: Sequence[pd.DataFra
     if used.rule.has_windows and _in_shared_chains(peaks, shorter) <= now.beyond_chance + _BETTER:
         return  # which spares most lists the work of pairing twice more
     better = None
-    for setting, rule in RULES.items():
-        if rule != used.rule and best.beyond_chance + _BETTER < 1:
+    for setting in _WHEN:
+        rule = RULES[setting]
+        if not (rule is used.rule or (rule.has_windows and used.rule.has_windows)) and best.beyond_chance + _BETTER < 1:
             other = _partnered(Matching(place(peaks, rule, used.window), rule, used.window), shorter, peaks)
             if other.beyond_chance > best.beyond_chance + _BETTER:
                 better, best = setting, other

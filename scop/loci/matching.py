@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from scop.loci import chance
-from scop.loci.intervals import along_genome, overlaps_with_disjoint
-from scop.model.ranks import Floats, Ints, quantiles
+from scop.loci.intervals import along_genome, index_ranges, overlaps_with_disjoint
+from scop.model.ranks import Flags, Floats, Ints, quantiles
 from scop.records.lists import PairedOn
 
 ABSENT = -1
+_FARTHEST_SUMMIT = 100_000  # bp; without a limit, peaks as long as chromosomes would make every pair a candidate
 
 
 class Matching:
@@ -26,6 +27,9 @@ class Matching:
         self.sides, self.rule, self.window = sides, rule, window
         match = _nearest_first if len(sides) == 2 else _best_first
         self.members = match(sides, by_summit=rule.has_windows)
+        self._joined = np.zeros(len(self.members), dtype=bool)  # the loci that took a peak from beyond their windows
+        if rule is PairedOn.SUMMITS_FIRST:
+            self.members, self._joined = _join_leftovers(sides, self.members)
 
     @cached_property
     def in_all(self) -> Ints:
@@ -45,6 +49,24 @@ class Matching:
     def values(self, column: str) -> Floats:
         """Loci × lists: a column of each list's entry, with NaN where the list lacks the locus."""
         return values_by_locus(self.sides, self.members, column)
+
+    def summits(self) -> Ints:
+        """Each locus's median summit; or, where a peak left over has joined it, that of its best-ranked peak."""
+        centres = self.values("centre")
+        summits = _medians(centres)
+        if self._joined.any():
+            ranked = [side.assign(quantile=rank_quantiles(side)) for side in self.sides]
+            quantile = values_by_locus(ranked, self.members[self._joined], "quantile")
+            best = quantile == np.nanmin(quantile, axis=1, keepdims=True)
+            summits[self._joined] = np.where(best, centres[self._joined], np.inf).min(axis=1)  # the leftmost of a tie
+        return summits
+
+
+def _medians(positions: Floats) -> Ints:
+    """Of each row, without its NaNs, and rounded down."""
+    count = (~np.isnan(positions)).sum(axis=1)
+    middle_two = np.take_along_axis(np.sort(positions, axis=1), np.column_stack([(count - 1) // 2, count // 2]), axis=1)
+    return middle_two.astype(np.int64).sum(axis=1) // 2
 
 
 def values_by_locus(sides: Sequence[pd.DataFrame], members: Ints, column: str) -> Floats:
@@ -122,3 +144,43 @@ def _leaders(starts: Ints, ends: Ints, centres: Ints, owner: Ints, quantile: Flo
                 if free := [(gap(i, k), k) for k in overlapped if leader[k] < 0]:
                     leader[min(free)[1]] = i
     return np.array(leader, dtype=np.int64)
+
+
+def _join_leftovers(sides: Sequence[pd.DataFrame], members: Ints) -> tuple[Ints, Flags]:
+    """The loci once each lone peak has joined the nearest one that lacks its list, and which of them took a peak.
+
+    The summits of a wide peak wander out of each other's windows. So a lone peak may join another peak's locus if
+    either's summit lies inside the other.
+    """
+    locus, owner = np.nonzero(members != ABSENT)  # these describe every peak, locus by locus
+    row = members[locus, owner]
+    in_sides = np.cumsum([0, *map(len, sides)])[owner] + row
+    start, end, centre = (
+        np.concatenate([along_genome(side, column) for side in sides])[in_sides]
+        for column in ("given_start", "given_end", "centre")
+    )
+    start, end = np.maximum(start, centre - _FARTHEST_SUMMIT), np.minimum(end, centre + _FARTHEST_SUMMIT)
+    lone = np.flatnonzero(np.bincount(locus)[locus] == 1)
+    lone_around, other_inside = _points_inside(start[lone], end[lone], centre)
+    other_around, lone_inside = _points_inside(start, end, centre[lone])
+    peak, partner = lone[np.append(lone_around, lone_inside)], np.append(other_inside, other_around)
+    has_room = members[locus[partner], owner[peak]] == ABSENT
+    peak, partner = peak[has_room], partner[has_room]
+
+    # Nearest first, then leftmost. Each choice limits the next, so they are made one at a time.
+    locus_summit = _medians(values_by_locus(sides, members[locus[partner]], "centre"))
+    order = np.lexsort([locus_summit, centre[partner], centre[peak], np.abs(centre[peak] - centre[partner])])
+    members, joined = members.copy(), np.zeros(len(members), dtype=bool)
+    for i, k in zip(peak[order].tolist(), partner[order].tolist(), strict=True):
+        own, other, j = locus[i], locus[k], owner[i]
+        if not joined[own] and members[other, j] == ABSENT:
+            members[own, j], members[other, j], locus[i], joined[other] = ABSENT, row[i], other, True
+    kept = (members != ABSENT).any(axis=1)
+    return members[kept], joined[kept]
+
+
+def _points_inside(start: Ints, end: Ints, points: Ints) -> tuple[Ints, Ints]:
+    """Every interval with every point that it holds, by their indices."""
+    order = np.argsort(points, kind="stable")
+    interval, k = index_ranges(np.searchsorted(points[order], start), np.searchsorted(points[order], end))
+    return interval, order[k]

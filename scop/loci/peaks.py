@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.loci import doubts
 from scop.loci.blacklist import Blacklist
-from scop.loci.matching import ABSENT, Matching
+from scop.loci.matching import Matching
 from scop.loci.placing import around, numbered, place, rule_for
 from scop.model.ranks import Ints
 from scop.records.notices import Notice
@@ -53,7 +54,8 @@ def locus_places(matched: MatchedPeaks) -> tuple[pd.DataFrame, Ints]:
     matching = matched.matching
     chrom = np.fmin.reduce(matching.values("chrom"), axis=1).astype(np.int64)
     start, end, summit = _extents(matching)
-    order = np.lexsort([end, start, chrom])
+    first_centre = np.fmin.reduce(matching.values("centre"), axis=1)  # so that the order of the lists breaks no tie
+    order = np.lexsort([first_centre, end, start, chrom])
     columns = {
         "chrom": np.array(matched.chromosomes, dtype=object)[chrom[order]],
         "start": start[order],
@@ -65,7 +67,7 @@ def locus_places(matched: MatchedPeaks) -> tuple[pd.DataFrame, Ints]:
 
 def entry_columns(sides: Sequence[pd.DataFrame], members: Ints) -> pd.DataFrame:
     """For each locus, the peak that each list gave it."""
-    columns = {}
+    columns: dict[str, ExtensionArray] = {}
     for j, (side, rows) in enumerate(zip(sides, members.T, strict=True), 1):
         given = {
             "name": side["name"],
@@ -79,12 +81,10 @@ def entry_columns(sides: Sequence[pd.DataFrame], members: Ints) -> pd.DataFrame:
 
 
 def _extents(matching: Matching) -> tuple[Ints, Ints, Ints]:
-    """Each locus's start, end and summit: a window around the median summit, or the span of its peaks."""
+    """Each locus's start, end and summit: a window around its summit, or the span of its peaks."""
     if not matching.rule.has_windows:
         start = np.fmin.reduce(matching.values("start"), axis=1).astype(np.int64)
         end = np.fmax.reduce(matching.values("end"), axis=1).astype(np.int64)
         return start, end, (start + end) // 2
-    centres, count = np.sort(matching.values("centre"), axis=1), (matching.members != ABSENT).sum(axis=1)
-    middle_two = np.take_along_axis(centres, np.column_stack([(count - 1) // 2, count // 2]), axis=1)
-    summit = middle_two.astype(np.int64).sum(axis=1) // 2
+    summit = matching.summits()
     return *around(summit, matching.window), summit

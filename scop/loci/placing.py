@@ -19,6 +19,7 @@ from scop.settings import Settings
 
 RULES = {  # by the value of the setting `pairing`
     "summits": PairedOn.SUMMITS,
+    "summits_first": PairedOn.SUMMITS_FIRST,
     "intervals": PairedOn.INTERVALS,
     "domains": PairedOn.DOMAINS,
 }
@@ -28,7 +29,11 @@ def rule_for(lists: Sequence[RankedList], settings: Settings) -> PairedOn:
     if settings.pairing != "auto":
         return RULES[settings.pairing]
     lacks_summits = any(len(ranked.rows) and (ranked.rows["summit"] == NO_SUMMIT).all() for ranked in lists)
-    return PairedOn.INTERVALS if lacks_summits else PairedOn.SUMMITS
+    if lacks_summits:
+        return PairedOn.INTERVALS
+    # Two factors in one wide peak may well bind at two sites, and the paper used windows alone.
+    keeps_windows = settings.kind == "cobinding" or settings.model == "paper"
+    return PairedOn.SUMMITS if keeps_windows else PairedOn.SUMMITS_FIRST
 
 
 def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[list[pd.DataFrame], list[str]]:

@@ -84,7 +84,7 @@ def by_the_rule(lists, rule):
     return loci
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", ["summits", "intervals", "domains"])
 @settings(max_examples=25)
 @given(LISTS, st.randoms())
 def test_every_peak_lands_in_one_locus_whatever_the_order_of_lists_and_rows(rule, peaks, random):

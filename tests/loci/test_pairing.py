@@ -119,7 +119,7 @@ def test_a_domain_is_a_chain_of_overlaps_and_takes_each_lists_best_score():
     ]
 
 
-@pytest.mark.parametrize("pairing", ["summits", "intervals", "domains"])
+@pytest.mark.parametrize("pairing", ["summits", "summits_first", "intervals", "domains"])
 def test_an_empty_list_pairs_under_every_rule(pairing):
     one = summits((1000, 1))
     assert names(matched([one, ranked(one.rows[:0])], pairing=pairing)) == [["at1000", ""]]

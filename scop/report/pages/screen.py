@@ -12,7 +12,7 @@ from msgspec import structs
 from scop.records.notices import Notice, by_code
 from scop.records.summaries.screen import ScreenedPair, ScreenSummary
 from scop.report.methods import citations
-from scop.report.methods.lists import screening
+from scop.report.methods.screen import screening
 from scop.report.rendering import Picture, picture, render
 from scop.results.screen import Screen
 from scop.settings import DEFAULTS

@@ -8,6 +8,7 @@ samples: config/samples.tsv
 genome_size: 2.7e9 # hg19; MACS3's `hs` is GRCh38
 peaks:
   qvalue: 0.01
+pairing: summits # strict windows, as in the paper
 window: 150
 cobinding:
   - [FoxA1, FoxA2]

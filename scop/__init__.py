@@ -20,6 +20,8 @@ __all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "c
 _HOMES = {
     "combine": "scop.api.comparisons",
     "compare": "scop.api.comparisons",
+    "diff": "scop.api.conditions",
+    "patterns": "scop.api.patterns",
     "Fit": "scop.model.pair.fitting",
     "fit": "scop.model.pair.fitting",
     "Result": "scop.api.comparisons",

@@ -4,18 +4,38 @@ import logging
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from scop.errors import InputError
 from scop.lists.read import RankedList, Source, no_rows, read_list
+from scop.loci.blacklist import Blacklist
 from scop.records.notices import Notice
+from scop.records.summaries.signal import Track
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = r"(?i)(_peaks|_summits|_peak)?(\.(\w+peak|bed|xlsx?|cod|rnk|bb|bigbed|gff3?|tsv|csv|txt|tab))*(\.b?gz)?$"
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that an analysis reads."""
+
+    lists: Sequence[RankedList]
+    blacklist: Blacklist | None = None
+    tracks: Sequence[Track] = field(default_factory=list)  # for heat maps. A list may have none
+
+    def only(self, names: Sequence[str]) -> "Inputs":
+        """The lists of these names, with their tracks."""
+        numbers = {ranked.name: j for j, ranked in enumerate(self.lists, 1)}
+        renumbered = {numbers[name]: j for j, name in enumerate(names, 1)}
+        tracks = [replace(each, of_list=renumbered[each.of_list]) for each in self.tracks if each.of_list in renumbered]
+        return Inputs([self.lists[j - 1] for j in renumbered], self.blacklist, tracks)
 
 
 def read_lists(

@@ -15,10 +15,10 @@ from scop.loci.group_peaks import group_peaks
 from scop.loci.intervals import overlaps
 from scop.loci.pair_genes import pair_genes
 from scop.model.joint.replicates import Replicates
+from scop.records.summaries.comparison import SettingsUsed
 from scop.records.summaries.joint import (
     JointCounts,
     JointParameters,
-    JointSettingsUsed,
     JointSummary,
     Overlap,
     Replicate,
@@ -26,7 +26,7 @@ from scop.records.summaries.joint import (
 )
 from scop.results.comparison import Combination, with_column_types
 from scop.results.joint_findings import about_replicates, needs_attention
-from scop.settings import JointSettings, Settings
+from scop.settings import Settings
 
 _FAILED_BELOW = 0.5  # sensitivity
 _MOST_OVERLAPS = 20
@@ -37,7 +37,6 @@ _log = logging.getLogger(__name__)
 def combine_lists(
     lists: Sequence[RankedList], settings: Settings, at_least: int, blacklist: Blacklist | None = None
 ) -> Combination:
-    JointSettings(at_least).require_enough(len(lists))
     result = _analyse(lists, settings, at_least, blacklist)
     for entry in needs_attention(result.summary):
         _log.info("Selecting again without %s", entry.name)
@@ -89,8 +88,8 @@ def _analyse(
         overlaps=[Overlap(*each) for each in fit.overlaps(selected, _MOST_OVERLAPS)],
         parameters=JointParameters(**parameters) if parameters else None,
         notices=[*dict.fromkeys(n for ranked in lists for n in ranked.warnings), *grouped.warnings, *fit.notices],
-        settings=JointSettingsUsed(
-            **asdict(settings), blacklist=blacklist.about if blacklist else None, at_least=at_least
+        settings=SettingsUsed(
+            **asdict(settings) | {"at_least": at_least}, blacklist=blacklist.about if blacklist else None
         ),
         versions=versions(),
     )

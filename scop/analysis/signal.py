@@ -1,7 +1,7 @@
 """Reading tracks around a result's loci."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from scop.errors import InputError
 from scop.genome.chromosomes import shared_names
 from scop.io.bigwig import BigWig
 from scop.lists.read import RankedList
+from scop.records.lists import PairedOn
 from scop.records.summaries.signal import BINS, REACH, Around, LociGroup, Signal, Track
 from scop.results.selections import own_sites
 from scop.settings import Settings
@@ -22,17 +23,28 @@ def measure_signal(loci: pd.DataFrame, tracks: Sequence[Track], settings: Settin
     """`pairing` is the summary's word for it. An unfitted result has no groups of loci to show."""
     if not tracks or loci["cop"].isna().all():
         return None
-    whole_loci = pairing != "summit windows"
-    groups, samples = [], []
-    for kind, called_by, members in _groups(_strongest_first(loci), settings.threshold, settings.kind == "cobinding"):
+    groups = _groups(_strongest_first(loci), settings.threshold, settings.kind == "cobinding")
+    return _measure(groups, tracks, whole_loci=not PairedOn(pairing).has_windows)
+
+
+def measure_groups(groups: Mapping[str, pd.DataFrame], tracks: Sequence[Track], whole_loci: bool) -> Signal | None:
+    """The tracks at groups of loci, by label. Each has chrom, start, end and summit, strongest first."""
+    if not tracks:
+        return None
+    return _measure(((LociGroup("named", label=label), loci) for label, loci in groups.items()), tracks, whole_loci)
+
+
+def _measure(groups: Iterable[tuple[LociGroup, pd.DataFrame]], tracks: Sequence[Track], whole_loci: bool) -> Signal:
+    sampled = []
+    for group, members in groups:
         if len(members):
-            samples.append(members.iloc[np.linspace(0, len(members) - 1, min(len(members), _MOST_LOCI)).round()])
-            groups.append(LociGroup(kind, called_by, len(members), len(samples[-1]), []))
+            group.loci, group.measured = len(members), min(len(members), _MOST_LOCI)
+            sampled.append((group, members.iloc[np.linspace(0, group.loci - 1, group.measured).round()]))
     for track in tracks:
         with BigWig(Path(track.source)) as file:
-            for group, sample in zip(groups, samples, strict=True):
+            for group, sample in sampled:
                 group.tracks.append(_around(_matrix(file, sample, whole_loci), whole_loci))
-    return Signal(whole_loci, list(tracks), groups)
+    return Signal(whole_loci, list(tracks), [group for group, _ in sampled])
 
 
 def checked_bigwigs(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequence[RankedList]) -> dict[str, Path]:
@@ -84,21 +96,21 @@ def _strongest_first(loci: pd.DataFrame) -> pd.DataFrame:
     return loci.iloc[np.argsort(ranks.mean(axis=1).to_numpy(), kind="stable")]
 
 
-def _groups(loci: pd.DataFrame, threshold: float, cobinding: bool) -> Iterator[tuple[str, int | None, pd.DataFrame]]:
+def _groups(loci: pd.DataFrame, threshold: float, cobinding: bool) -> Iterator[tuple[LociGroup, pd.DataFrame]]:
     selected, listed = loci["global_idr"] <= threshold, loci.filter(regex=r"^score_\d+$").notna()
     alone = listed.sum(axis=1) == 1
     if not cobinding:
-        yield "selected", None, loci[selected]
+        yield LociGroup("selected", None), loci[selected]
         for j in (1, 2) if listed.shape[1] == 2 else ():
-            yield "near_miss", j, loci[selected & alone & listed[f"score_{j}"]]
-        yield "rejected", None, loci[~selected]
+            yield LociGroup("near_miss", j), loci[selected & alone & listed[f"score_{j}"]]
+        yield LociGroup("rejected", None), loci[~selected]
         return
     missed = {j: _likeliest_shared(loci[alone & listed[f"score_{j}"]]) for j in (1, 2)}
-    yield "shared", None, loci[selected & ~alone]
+    yield LociGroup("shared", None), loci[selected & ~alone]
     for j in (1, 2):
-        yield "near_miss", j, missed[j]
+        yield LociGroup("near_miss", j), missed[j]
     for j in (1, 2):
-        yield "own", j, own_sites(loci, j, threshold).drop(missed[j].index, errors="ignore")
+        yield LociGroup("own", j), own_sites(loci, j, threshold).drop(missed[j].index, errors="ignore")
 
 
 def _likeliest_shared(alone: pd.DataFrame) -> pd.DataFrame:

@@ -21,7 +21,7 @@ from scop.records.summaries.signal import Signal
 from scop.results import stored
 from scop.results.comparison import Combination, Comparison, with_column_types
 from scop.results.folder import replacing
-from scop.settings import DEFAULTS, JOINT_DEFAULTS, JointSettings, Settings
+from scop.settings import DEFAULTS, Kind, Model, Pairing, Settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,8 +103,8 @@ def compare(
     a: Source,
     b: Source,
     *,
-    kind: str = DEFAULTS.kind,
-    model: str = DEFAULTS.model,
+    kind: Kind = DEFAULTS.kind,
+    model: Model = DEFAULTS.model,
     window: int = DEFAULTS.window,
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
@@ -114,7 +114,7 @@ def compare(
     names: str | Sequence[str] | None = None,
     rank: str | int | Sequence[str | int | None] | None = None,
     better: str | Sequence[str | None] | None = None,
-    pairing: str = DEFAULTS.pairing,
+    pairing: Pairing = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
     holds: str | None = None,
 ) -> Result:
@@ -155,7 +155,7 @@ def compare(
 def combine(
     lists: Sequence[Source],
     *,
-    at_least: int = JOINT_DEFAULTS.at_least,
+    at_least: int | str = DEFAULTS.at_least,
     window: int = DEFAULTS.window,
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
@@ -165,7 +165,7 @@ def combine(
     names: str | Sequence[str] | None = None,
     rank: str | int | Sequence[str | int | None] | None = None,
     better: str | Sequence[str | None] | None = None,
-    pairing: str = DEFAULTS.pairing,
+    pairing: Pairing = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
     holds: str | None = None,
 ) -> Result:
@@ -181,15 +181,22 @@ def combine(
         InputError: a list or a setting can't be used. The message names the line and the cure.
     """
     settings = Settings(
-        window=window, threshold=threshold, bootstrap=bootstrap, seed=seed, cutoff=cutoff, pairing=pairing
+        window=window,
+        threshold=threshold,
+        bootstrap=bootstrap,
+        seed=seed,
+        cutoff=cutoff,
+        pairing=pairing,
+        at_least=at_least,
     )
-    at_least = JointSettings(at_least).at_least
     sources = [lists] if isinstance(lists, str | os.PathLike | pd.DataFrame) else list(lists)
     if len(sources) < 3:
         raise InputError("Give three replicates or more, as scop.combine([a, b, c]). For two, use scop.compare(a, b).")
     ranked = read_lists(sources, names, rank, better, holds=holds)
     tracks = tracks_of(ranked, checked_bigwigs(bigwigs, ranked))
-    joint = combine_lists(ranked, settings, at_least, None if blacklist is None else Blacklist(blacklist))
+    joint = combine_lists(
+        ranked, settings, settings.lists_needed(len(ranked)), None if blacklist is None else Blacklist(blacklist)
+    )
     joint.signal = measure_signal(joint.loci, tracks, settings, joint.summary.pairing)
     return Result._of(joint)
 

@@ -4,6 +4,8 @@ import argparse
 import logging
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
 
 from scop import __version__
 from scop.cli import compare, idr, screen, simulate, study
@@ -20,7 +22,7 @@ _EXAMPLES = """examples:
 
 class _Plain(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        return "Warning: " * (record.levelno == logging.WARNING) + record.getMessage()
+        return f"Warning: {record.getMessage()}" if record.levelno == logging.WARNING else record.getMessage()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,7 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"scop {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")
-    for module in (study, compare, screen, idr, simulate):
+    more = [import_module(name) for name in ("scop.cli.patterns", "scop.cli.diff") if find_spec(name)]
+    for module in (study, compare, screen, *more, idr, simulate):
         module.register(commands)
     options, options_for_snakemake = parser.parse_known_args(arguments)
     if options_for_snakemake and options.command != "run":

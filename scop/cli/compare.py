@@ -13,12 +13,12 @@ from scop.records.notices import by_code
 from scop.settings import (
     DEFAULTS,
     FINALS,
-    JOINT_DEFAULTS,
+    GROUP_DEFAULTS,
     KINDS,
     MODELS,
     PAIR_REPORTS,
     PAIRINGS,
-    JointSettings,
+    GroupSettings,
     Settings,
 )
 
@@ -36,7 +36,7 @@ def register(commands: Any) -> None:
         "scop compare lab1.csv lab2.xlsx --rank pvalue -o out",
         "scop compare rep1.xls rep2.xls rep3.xls --cores 2 -o out",
     )
-    parser.set_defaults(**vars(DEFAULTS), **vars(JOINT_DEFAULTS))
+    parser.set_defaults(**vars(DEFAULTS), **vars(GROUP_DEFAULTS))
     parser.add_argument("lists", nargs="+", metavar="LIST", help="two or more files of peaks or of genes")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="DIR", help="the folder for the results")
     add = parser.add_argument_group(
@@ -76,8 +76,8 @@ def compare(options: Namespace) -> None:
     if len(options.lists) < 2:
         raise InputError("Give two lists or more: scop compare A B -o DIR")
     settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
-    joint_settings = JointSettings(options.at_least, options.final, options.pair_reports)
-    joint_settings.require_enough(len(options.lists))
+    joint_settings = GroupSettings(options.final, options.pair_reports)
+    settings.lists_needed(len(options.lists))
 
     from scop.analysis.inputs import read_lists
     from scop.analysis.signal import checked_bigwigs
@@ -109,7 +109,7 @@ def compare(options: Namespace) -> None:
     if joint:
         counts = f"{joint.summary.counts.loci:,} loci, {joint.selected:,} selected"
         print(f"{joint.title} together: {counts} at {settings.threshold:g}. {joint.verdict.headline}.")
-        if joint_settings.brief_pairs(len(lists)) and (options.report or settings.bootstrap):
+        if len(lists) > 6 and options.pair_reports == "auto" and (options.report or settings.bootstrap):
             print("The pairs have no figures and no bands, since they are many. To get those, add --pair-reports full.")
     if final:
         print(f"Final set: {options.output / final.file}, {final.count:,} selected by {final.selected_by}.")

@@ -20,7 +20,7 @@ from scop.records.study import FinalSet
 from scop.records.summaries.comparison import Summary
 from scop.results.comparison import Combination, Comparison
 from scop.results.final import Combined, Compared, write_final_set
-from scop.settings import JointSettings, Settings, has_joint_fit
+from scop.settings import GroupSettings, Settings
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,13 @@ class Job:
         return result.summary
 
     def several(
-        self, lists: list[RankedList], folder: Path, joint_settings: JointSettings, cores: int
+        self, lists: list[RankedList], folder: Path, joint_settings: GroupSettings, cores: int
     ) -> tuple[list[Summary], Combined | None, FinalSet | None]:
         self._check(lists)
         joint, final, for_pairs, kind = None, None, self, self.settings.kind
-        if has_joint_fit(len(lists), kind, self.settings.model):
-            joint = self._joint(lists, folder, joint_settings.at_least)
-            if joint_settings.brief_pairs(len(lists)):
+        if kind == "replicates" and self.settings.model != "paper":
+            joint = self._joint(lists, folder, self.settings.lists_needed(len(lists)))
+            if len(lists) > 6 and joint_settings.pair_reports == "auto":
                 for_pairs = replace(self, settings=replace(self.settings, bootstrap=0), bigwigs={}, brief=True)
 
         names = _folder_names(lists)

@@ -22,6 +22,7 @@ def call_peaks(
     qvalue: float = 0.01,
     pvalue: float | None = None,
     fragment_length: int | None = None,
+    background: str = "local",
     half: int | None = None,
     seed: int = 0,
 ) -> None:

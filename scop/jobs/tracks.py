@@ -21,6 +21,7 @@ def track(
     control: Sequence[Path] = (),
     fragment_length: int | None = None,
     chrom_sizes: str | None = None,
+    background: str = "local",
 ) -> None:
     """Write the fold change, or −log10 p, of these records' filtered reads over the control's."""
     pool = Pool(treatment, control, fragment_length)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+HANDFUL = 20  # no remark rests on fewer peaks than this
+
 
 class Notice(Struct, frozen=True):
     """The text is for people and may be reworded. Programs decide, and pages group, by the code."""

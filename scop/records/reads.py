@@ -15,6 +15,8 @@ class Filters(Struct, frozen=True):
     exclude: str | None = None  # a regular expression for whole chromosome names
     assay: str = DEFAULT_ASSAY
     tn5_shift: bool = True  # for ATAC-seq alone
+    min_fragment: int = 0
+    spike_in: str | None = None  # a regular expression, like `exclude`
 
 
 class Dropped(Struct):

@@ -9,7 +9,8 @@ from scop.records.cross_correlation import CrossCorrelation
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
-from scop.records.summaries.comparison import Finding
+from scop.records.summaries.comparison import Finding, Role
+from scop.settings import Kind
 
 
 class PlannedSample(Struct):
@@ -19,11 +20,24 @@ class PlannedSample(Struct):
     is_control: bool
 
 
-class PlannedComparison(Struct):
-    folder: str  # under results/
-    role: str  # replicates, joint, cobinding, self or pooled
-    groups: list[str]
-    brief: bool = False
+class PlannedComparison(Struct, frozen=True):
+    """One comparison that a study, or `scop compare`, is to make."""
+
+    folder: str  # relative to the index
+    role: Role
+    lists: list[str]  # in a study their keys, and otherwise their names
+    groups: list[str] = []
+    sample: str | None = None  # whose two halves are compared
+    brief: bool = False  # it gets no figures and no bands
+
+    @property
+    def kind(self) -> Kind:
+        return "cobinding" if self.role == "cobinding" else "replicates"
+
+    @property
+    def of_halves(self) -> bool:
+        """Whether its lists are pseudoreplicates, which are a check on the true replicates."""
+        return self.role in ("self", "pooled")
 
 
 class Outline(Struct, kw_only=True):

@@ -7,6 +7,7 @@ from functools import cached_property
 from scop.records.assays import ASSAYS
 from scop.records.study import Outline, PlannedComparison, PlannedSample
 from scop.records.summaries.signal import TRACK_UNITS
+from scop.settings import Pairing
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.config import Config
@@ -30,6 +31,10 @@ class PeakList:
     def source(self) -> Source:
         return self.ready or Source(layout.peaks(self.key))
 
+    @property
+    def track_label(self) -> str:
+        return f"{self.name} pooled" if len(self.samples) > 1 else self.name
+
     def halves(self) -> tuple["PeakList", "PeakList"]:
         first, second = (
             PeakList(f"pseudoreplicates/{self.key}/half{n}", f"{self.name} half {n}", self.samples, n) for n in (1, 2)
@@ -38,29 +43,11 @@ class PeakList:
 
 
 @dataclass
-class Comparison:
-    folder: str  # under results/
-    role: str  # replicates, joint, cobinding, self or pooled
-    groups: list[str]
-    lists: tuple[PeakList, ...]
-    label: str | None = None  # of the group, where there is but one
-    brief: bool = False  # one of many pairs, which gets no figures and no bands
-
-    @property
-    def kind(self) -> str:
-        return "cobinding" if self.role == "cobinding" else "replicates"
-
-    @property
-    def sources(self) -> list[Source]:
-        return [peaks.source for peaks in self.lists]
-
-
-@dataclass
 class Plan:
     config: Config
     groups: dict[str, Group]
     compared: list[Group]  # neither controls nor left out by --only
-    comparisons: list[Comparison] = field(default_factory=list)
+    comparisons: list[PlannedComparison] = field(default_factory=list)
     blacklist: Source | None = None
     chrom_sizes: Source | None = None
     notes: list[str] = field(default_factory=list)
@@ -88,9 +75,31 @@ class Plan:
         return os.path.expanduser(self.config["cache"])
 
     @cached_property
+    def peak_lists(self) -> dict[str, PeakList]:
+        """Every list that a comparison could name, by key."""
+        wholes = [*map(peaks_of, self.chips), *map(pooled_peaks_of, self.compared)]
+        return {peaks.key: peaks for whole in wholes for peaks in (whole, *whole.halves())}
+
+    def lists_in(self, comparison: PlannedComparison) -> list[PeakList]:
+        return [self.peak_lists[key] for key in comparison.lists]
+
+    def names_in(self, comparison: PlannedComparison) -> list[str]:
+        """What its pages call its lists. Factors go by their groups' labels."""
+        if comparison.role != "cobinding":
+            return [peaks.name for peaks in self.lists_in(comparison)]
+        groups = [self.groups[name] for name in comparison.groups]
+        if len({group.title for group in groups}) < len(groups):
+            return [f"{group.title} ({group.name})" for group in groups]
+        return [group.title for group in groups]
+
+    def label_of(self, comparison: PlannedComparison) -> str | None:
+        """The title of its group, if it has only one."""
+        return self.groups[comparison.groups[0]].title if len(comparison.groups) == 1 else None
+
+    @cached_property
     def calls(self) -> dict[str, PeakList]:
         """The lists that MACS3 must call, by key."""
-        lists = [*map(peaks_of, self.chips), *(peaks for each in self.comparisons for peaks in each.lists)]
+        lists = [*map(peaks_of, self.chips), *(peaks for each in self.comparisons for peaks in self.lists_in(each))]
         return {peaks.key: peaks for peaks in lists if not peaks.ready}
 
     @cached_property
@@ -103,15 +112,23 @@ class Plan:
     def tracks(self) -> dict[str, str]:
         """The label of each file."""
         return {
-            layout.track(key, kind): f"{peaks.name}{' pooled' * (len(peaks.samples) > 1)}: {TRACK_UNITS[kind]}"
+            layout.track(key, kind): f"{peaks.track_label}: {TRACK_UNITS[kind]}"
             for kind in self.config["tracks"]
             for key, peaks in self.tracked.items()
         }
 
-    def pairing(self, comparison: Comparison) -> str:
+    def pairing(self, comparison: PlannedComparison) -> Pairing:
         """A domain has no summit to pair by, so one list of domains decides."""
         domains = any(ASSAYS[self.groups[name].assay].domains for name in comparison.groups)
         return "domains" if domains and self.config["pairing"] == "auto" else self.config["pairing"]
+
+    def background(self, peaks: PeakList) -> str:
+        """local or genome. Without a control, a broad mark's surroundings are as enriched as the mark itself."""
+        setting = self.config["peaks"]["background"]
+        if setting != "auto":
+            return setting
+        broad = ASSAYS[self.groups[peaks.samples[0].group].assay].broad
+        return "genome" if broad and not self.controls_of(peaks.samples) else "local"
 
     @property
     def fragment_length(self) -> int | None:
@@ -127,9 +144,7 @@ class Plan:
         return Outline(
             samples=[PlannedSample(s.name, s.group, s.type, self.groups[s.group].is_control) for s in self.samples],
             labels={sample.group: self.groups[sample.group].title for sample in self.samples},
-            comparisons=[
-                PlannedComparison(each.folder, each.role, each.groups, each.brief) for each in self.comparisons
-            ],
+            comparisons=self.comparisons,
             calls=list(self.calls),
             tracks=self.tracks,
             config=self.config.values,

@@ -4,18 +4,21 @@ import atexit
 import os
 import re
 import sys
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
+from msgspec.structs import replace
+
+from scop.analysis.plan import plan_comparisons
 from scop.errors import InputError, ScopError, did_you_mean
-from scop.settings import JointSettings, has_joint_fit
+from scop.records.study import PlannedComparison
+from scop.records.summaries.comparison import Role
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.assays import assign_assays
 from scop.study.config import Config, load_config
-from scop.study.plan import Comparison, Plan, peaks_of, pooled_peaks_of
+from scop.study.plan import PeakList, Plan, peaks_of, pooled_peaks_of
 from scop.study.samples import Group, build_groups, clashes, file_fault, source_at
 from scop.study.sheet import read_sheet
 
@@ -44,11 +47,11 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
         plan.comparisons += _within(group, config)
     for pair in _cobinding_pairs(config, targets) if rows else ():
         if all(group.name in only for group in pair) or not only:
-            plan.comparisons.append(_between(pair))
+            plan.comparisons.append(_between(pair, config))
     if only:
         notes.append(f"The run is limited to {', '.join(only)}. A co-binding pair runs when both groups are named.")
     if all(each.role == "self" for each in plan.comparisons):
-        but = " but the two halves of each sample" * bool(plan.comparisons)
+        but = " but the two halves of each sample" if plan.comparisons else ""
         notes.append(
             f"Nothing is compared{but}. Give replicates the same group in the sheet, "
             "or name pairs of groups under cobinding in the config."
@@ -81,11 +84,15 @@ def plan_or_exit(overrides: dict[str, Any], dry_run: bool) -> Plan:
 
 def _check_reads(config: Config) -> None:
     reads = config["reads"]
-    try:
-        re.compile(reads["exclude"] or "")
-    except re.error as error:
-        problem = f"exclude is not a regular expression ({error}). Write one such as 'dm6_.*|chrM'."
-        config.complain(("reads", "exclude"), problem)
+    for key in ("exclude", "spike_in"):
+        try:
+            re.compile(reads[key] or "")
+        except re.error as error:
+            problem = f"{key} is not a regular expression ({error}). Write one such as 'dm6_.*|chrM'."
+            config.complain(("reads", key), problem)
+    if reads["min_fragment"] > reads["max_fragment"]:
+        problem = f"min_fragment is above max_fragment ({reads['max_fragment']}), so no pair would be left. Lower it."
+        config.complain(("reads", "min_fragment"), problem)
     if reads["reference"] and not os.path.isfile(os.path.expanduser(reads["reference"])):
         config.complain(("reads", "reference"), f"{reads['reference']} is not a file. Give the path of a local FASTA.")
 
@@ -99,32 +106,31 @@ def _optional_file(config: Config, key: str) -> Source | None:
     return source
 
 
-def _within(group: Group, config: Config) -> Iterator[Comparison]:
-    replicates = tuple(map(peaks_of, group.samples))
-    joint = has_joint_fit(len(replicates), "replicates", config["model"])
-    if joint:
-        if config["at_least"] > len(replicates):
+def _within(group: Group, config: Config) -> Iterator[PlannedComparison]:
+    """The comparisons of a group's replicates, and of its pseudoreplicates."""
+    replicates = {peaks_of(sample).key: sample.name for sample in group.samples}
+    for each in plan_comparisons(replicates, "replicates", config["model"], config["pair_reports"]):
+        if each.role == "joint" and isinstance(config["at_least"], int) and config["at_least"] > len(replicates):
             problem = f"at_least is {config['at_least']}, but {group.name} has {len(replicates)} samples. Lower it."
             config.complain(("at_least",), problem)
-        yield Comparison(f"replicates/{group.name}/joint", "joint", [group.name], replicates, group.title)
-    brief = joint and JointSettings(pair_reports=config["pair_reports"]).brief_pairs(len(replicates))
-    for a, b in combinations(group.samples, 2):
-        folder = f"replicates/{group.name}/{a.name}_vs_{b.name}"
-        yield Comparison(folder, "replicates", [group.name], (peaks_of(a), peaks_of(b)), group.title, brief)
-    if config["qc"]["pseudoreplicates"]:
-        wholes = [("self", peaks_of(sample)) for sample in group.samples if sample.type == "reads"]
-        if len(group.samples) > 1 and group.has_reads:
-            wholes.append(("pooled", pooled_peaks_of(group)))
-        for role, whole in wholes:
-            yield Comparison(f"pseudoreplicates/{whole.key}", role, [group.name], whole.halves(), group.title)
+        yield replace(each, folder=f"replicates/{group.name}/{each.folder}", groups=[group.name])
+    if not config["qc"]["pseudoreplicates"]:
+        return
+    for sample in group.samples:
+        if sample.type == "reads":
+            yield replace(_halves(peaks_of(sample), "self", group), sample=sample.name)
+    if len(group.samples) > 1 and group.has_reads:
+        yield _halves(pooled_peaks_of(group), "pooled", group)
 
 
-def _between(pair: tuple[Group, Group]) -> Comparison:
-    first, second = (replace(pooled_peaks_of(group), name=group.title) for group in pair)
-    if first.name == second.name:
-        first.name, second.name = (f"{group.label} ({group.name})" for group in pair)
-    names = [group.name for group in pair]
-    return Comparison("cobinding/" + "_vs_".join(names), "cobinding", names, (first, second))
+def _halves(whole: PeakList, role: Role, group: Group) -> PlannedComparison:
+    return PlannedComparison(f"pseudoreplicates/{whole.key}", role, [half.key for half in whole.halves()], [group.name])
+
+
+def _between(groups: Sequence[Group], config: Config) -> PlannedComparison:
+    factors = {pooled_peaks_of(group).key: group.name for group in groups}
+    (pair,) = plan_comparisons(factors, "cobinding", config["model"], config["pair_reports"])
+    return replace(pair, folder=f"cobinding/{pair.folder}", groups=[group.name for group in groups])
 
 
 def _cobinding_pairs(config: Config, targets: dict[str, Group]) -> Iterator[tuple[Group, Group]]:

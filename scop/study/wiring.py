@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from scop.errors import ScopError
+from scop.records.study import PlannedComparison
+from scop.records.summaries.signal import TRACK_UNITS
 from scop.results.stored import write_record
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.commands import flags
-from scop.study.plan import Comparison, PeakList, Plan, peaks_of
+from scop.study.plan import PeakList, Plan, peaks_of
 from scop.study.samples import Sample
 
 
@@ -37,7 +39,7 @@ class Study:
         return peaks_of(self.sample(wildcards))
 
     def call(self, wildcards: Any) -> PeakList:
-        """Or the reads of a track, which are those of a call."""
+        """The peak list for this call or track."""
         return self.plan.calls.get(wildcards.call) or self.plan.tracked[wildcards.call]
 
     def treatments(self, wildcards: Any) -> list[Sample]:
@@ -46,17 +48,27 @@ class Study:
     def controls(self, wildcards: Any) -> list[Sample]:
         return sorted(self.plan.controls_of(self.call(wildcards).samples), key=lambda sample: sample.name)
 
-    def comparison(self, wildcards: Any) -> Comparison:
+    def comparison(self, wildcards: Any) -> PlannedComparison:
         return self._comparisons[wildcards.comparison]
+
+    def compared_lists(self, wildcards: Any) -> list[PeakList]:
+        return self.plan.lists_in(self.comparison(wildcards))
 
     def assay(self, wildcards: Any) -> str:
         return self.plan.groups[self.sample(wildcards).group].assay
 
-    def tracks_of_comparison(self, wildcards: Any) -> list[str]:
-        """Those that its heat maps are drawn from."""
-        kind = "fold" if "fold" in self.plan.config["tracks"] else "pvalue"
-        keys = (peaks.key for peaks in self.comparison(wildcards).lists)
-        return [layout.track(key, kind) for key in keys if key in self.plan.tracked]
+    @property
+    def heat_map_kind(self) -> str | None:
+        """The kind of track that heat maps are drawn from."""
+        return next((kind for kind in TRACK_UNITS if kind in self.plan.config["tracks"]), None)
+
+    def heat_map_tracks(self, wildcards: Any) -> list[str]:
+        """A track for each of a comparison's lists, or "" for a list that has none."""
+        kind = self.heat_map_kind
+        return [
+            layout.track(peaks.key, kind) if kind and peaks.key in self.plan.tracked else ""
+            for peaks in self.compared_lists(wildcards)
+        ]
 
     # Files of the whole study.
 
@@ -98,7 +110,7 @@ class Study:
         return self._on_disk(source for sample in samples for source in sample.sources)
 
     def files_of_comparison(self, wildcards: Any) -> list[Path]:
-        return self._on_disk(self.comparison(wildcards).sources)
+        return self._on_disk(peaks.source for peaks in self.compared_lists(wildcards))
 
     def _on_disk(self, sources: Iterable[Source]) -> list[Path]:
         return [source.path(self.plan.cache) for source in sources]
@@ -113,17 +125,22 @@ def call_records(lists: Iterable[PeakList]) -> list[str]:
     return [layout.call_record(peaks.key) for peaks in lists if not peaks.ready]
 
 
-def ranking(lists_of: Callable[[Any], Sequence[PeakList]]) -> Callable[[Any], str]:
-    """The flags of `jobs.lists.Ranking`. There are none unless the sheet fills the column for one of the lists."""
+def list_flags(lists_of: Callable[[Any], Sequence[PeakList]]) -> Callable[[Any], str]:
+    """The flags of `jobs.lists.StudyLists`. Each has a value for every list, or is left out if all would be empty."""
 
-    def column(name: str) -> Callable[[Any], list[str]]:
-        def cells(wildcards: Any) -> list[str]:
-            given = [getattr(peaks.samples[0], name) for peaks in lists_of(wildcards)]
+    def column(cell_of: Callable[[PeakList], object]) -> Callable[[Any], list[object]]:
+        def cells(wildcards: Any) -> list[object]:
+            given = [cell_of(peaks) for peaks in lists_of(wildcards)]
             return given if any(given) else []
 
         return cells
 
-    return flags(rank=column("rank"), better=column("better"))
+    return flags(
+        lists=column(lambda peaks: peaks.source),
+        calls=column(lambda peaks: "" if peaks.ready else layout.call_record(peaks.key)),
+        rank=column(lambda peaks: peaks.samples[0].rank),
+        better=column(lambda peaks: peaks.samples[0].better),
+    )
 
 
 def files(*sources: Source | None) -> list[str]:

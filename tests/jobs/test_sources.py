@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from scop import InputError
-from scop.jobs.lists import read_peak_lists
+from scop.jobs.lists import StudyLists
 from scop.jobs.reads import filter_reads
 from scop.jobs.sources import fetch
 from scop.records.reads import Filters
@@ -50,7 +50,7 @@ def test_the_accession_of_a_peak_file_is_called_one(from_portal):
 
 def test_a_portal_list_is_held_to_the_header_of_a_local_bam(from_portal, on_grch38):
     with pytest.raises(InputError, match=r"chip\.bam \(hg38, by its header\) and ENCFF000AAA \(hg19\)"):
-        read_peak_lists([on_grch38, from_portal(NARROW_PEAKS, assembly="hg19")], ["a", "b"], [CALL])
+        StudyLists([on_grch38, from_portal(NARROW_PEAKS, assembly="hg19")], ["a", "b"], [str(CALL), ""]).read()
 
 
 def test_a_blacklist_of_another_assembly_is_refused(from_portal, on_grch38):
@@ -58,8 +58,8 @@ def test_a_blacklist_of_another_assembly_is_refused(from_portal, on_grch38):
         Path(name).write_text(f"chr1\t{start}\t{start + 900}\n")
     for blacklist in ("hg19-blacklist.bed", "long.bed", from_portal("chr1\t5\t900\n", assembly="mm10")):
         with pytest.raises(InputError, match=f"{blacklist} .* different genome assemblies.* Give the blacklist"):
-            read_peak_lists([on_grch38], ["a"], [CALL], blacklist)
-    assert read_peak_lists([on_grch38], ["a"], [CALL], "hg38-blacklist.bed")
+            StudyLists([on_grch38], ["a"], [str(CALL)]).read(blacklist)
+    assert StudyLists([on_grch38], ["a"], [str(CALL)]).read("hg38-blacklist.bed")
 
 
 def test_reads_in_a_bed_file_need_their_type(tmp_path):

@@ -4,7 +4,7 @@ import pytest
 
 import scop
 from scop import InputError
-from scop.jobs.lists import read_peak_lists
+from scop.jobs.lists import StudyLists
 from scop.study.planning import make_plan
 from tests.lists.samples import PEAKS, lines
 from tests.study.studies import describe, run
@@ -28,7 +28,7 @@ def test_each_list_takes_its_own_rank_and_direction(tmp_path):
 
 def test_the_cure_is_one_that_works_in_a_study():
     with pytest.raises(InputError, match="the sheet's rank column") as stop:
-        read_peak_lists(["a.tsv"], ["a"], [])
+        StudyLists(["a.tsv"], ["a"]).read()
     assert "--" not in str(stop.value)
 
 
@@ -40,5 +40,5 @@ def test_a_wrong_direction_is_named_before_any_job(tmp_path):
 
 def test_a_table_that_may_list_genes_is_read_as_peaks_with_a_warning(tmp_path):
     (tmp_path / "a.tsv").write_text(lines("G{n}|{chrom}|{start}|{end}|1|{raw}", "gene|chr|start|end|logFC|pvalue\n"))
-    (ranked,) = read_peak_lists(["a.tsv"], ["a"], [])
+    (ranked,) = StudyLists(["a.tsv"], ["a"]).read()
     assert (len(ranked.rows["start"]), [notice.code for notice in ranked.warnings]) == (30, ["holds"])

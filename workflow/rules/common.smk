@@ -10,7 +10,7 @@ from scop.launch import housekeeping
 from scop.study.commands import flags
 from scop.study.planning import plan_or_exit
 from scop.study.resources import scaled
-from scop.study.wiring import Study, call_records, files, filtered_reads, ranking, stamps
+from scop.study.wiring import Study, call_records, files, filtered_reads, list_flags, stamps
 
 collect_garbage_seldom()
 plan = plan_or_exit(config, workflow.output_settings.dryrun)

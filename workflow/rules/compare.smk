@@ -1,9 +1,9 @@
 rule compare:
     """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
     input:
-        lists=lambda w: files(*study.comparison(w).sources),
-        calls=lambda w: call_records(study.comparison(w).lists),
-        tracks=study.tracks_of_comparison,
+        lists=lambda w: files(*(peaks.source for peaks in study.compared_lists(w))),
+        calls=lambda w: call_records(study.compared_lists(w)),
+        tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
         blacklist=files(plan.blacklist),
     output:
         loci="results/{comparison}/loci.tsv",
@@ -25,12 +25,12 @@ rule compare:
         mem_mb=scaled(study.files_of_comparison, base=1000, per_gb=20000),
         runtime=scaled(study.files_of_comparison, base=15, per_gb=60),
     params:
-        sources=flags(lists=lambda w: study.comparison(w).sources, blacklist=plan.blacklist),
-        ranking=ranking(lambda w: study.comparison(w).lists),
+        lists=list_flags(study.compared_lists),
+        sources=flags(blacklist=plan.blacklist, tracks=study.heat_map_tracks, track_kind=study.heat_map_kind),
         titles=flags(
-            names=lambda w: [peaks.name for peaks in study.comparison(w).lists],
+            names=lambda w: plan.names_in(study.comparison(w)),
             role=lambda w: study.comparison(w).role,
-            label=lambda w: study.comparison(w).label,
+            label=lambda w: plan.label_of(study.comparison(w)),
             assays=lambda w: [plan.groups[name].assay for name in study.comparison(w).groups],
         ),
         settings=flags(
@@ -39,14 +39,16 @@ rule compare:
             pairing=lambda w: plan.pairing(study.comparison(w)),
             window=config["window"],
             threshold=config["threshold"],
+            select=config["select"],
+            lone_peaks=config["lone_peaks"],
             bootstrap=lambda w: 0 if study.comparison(w).brief else config["bootstrap"],
             seed=config["seed"],
             at_least=lambda w: config["at_least"] if study.comparison(w).role == "joint" else None,
             brief=lambda w: study.comparison(w).brief or None,
         ),
-        watched=lambda w: stamps(*(peaks.ready for peaks in study.comparison(w).lists), plan.blacklist),
+        watched=lambda w: stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
     message:
         "Comparing {wildcards.comparison}"
     shell:
-        "scop step --log {log:q} compare {params.sources} --calls {input.calls:q} {params.titles} {params.settings}"
-        " {params.ranking} --tracks {input.tracks:q} --folder results/{wildcards.comparison:q}"
+        "scop step --log {log:q} compare {params.lists} {params.sources} {params.titles} {params.settings}"
+        " --folder results/{wildcards.comparison:q}"

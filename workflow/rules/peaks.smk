@@ -21,6 +21,7 @@ rule call_peaks:
             pvalue=config["peaks"]["pvalue"],
             qvalue=None if config["peaks"]["pvalue"] else config["peaks"]["qvalue"],
             fragment_length=plan.fragment_length,
+            background=lambda w: plan.background(study.call(w)),
             half=lambda w: study.call(w).half,
             seed=lambda w: config["seed"] if study.call(w).half else None,
         ),
@@ -50,11 +51,11 @@ rule measure_peaks:
         mem_mb=scaled(study.files_of_sample, base=1000, per_gb=1500),
         runtime=scaled(study.files_of_sample, base=15, per_gb=10),
     params:
-        sources=flags(peaks=lambda w: study.peaks_of_sample(w).source, blacklist=plan.blacklist),
-        ranking=ranking(lambda w: [study.peaks_of_sample(w)]),
+        peaks=list_flags(lambda w: [study.peaks_of_sample(w)]),
+        sources=flags(blacklist=plan.blacklist),
         watched=lambda w: stamps(study.peaks_of_sample(w).ready, plan.blacklist),
     message:
         "Measuring the peaks of {wildcards.sample}"
     shell:
-        "scop step --log {log:q} measure_peaks --sample {wildcards.sample:q} {params.sources} --call {input.call:q}"
-        " {params.ranking} --record {output.record:q}"
+        "scop step --log {log:q} measure_peaks --names {wildcards.sample:q} {params.peaks} {params.sources}"
+        " --record {output.record:q}"

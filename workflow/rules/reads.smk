@@ -18,6 +18,8 @@ rule filter_reads:
             min_mapq=config["reads"]["min_mapq"],
             duplicates=config["reads"]["duplicates"],
             max_fragment=config["reads"]["max_fragment"],
+            min_fragment=config["reads"]["min_fragment"],
+            spike_in=config["reads"]["spike_in"],
             exclude=config["reads"]["exclude"],
             reference=config["reads"]["reference"] and os.path.expanduser(config["reads"]["reference"]),
             assay=study.assay,

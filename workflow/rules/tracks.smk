@@ -9,7 +9,7 @@ rule track:
     log:
         "logs/track/{call}.{kind}.log",
     wildcard_constraints:
-        kind="fold|pvalue",
+        kind="fold|pvalue|coverage",
     priority: 2  # the longest jobs, which would otherwise leave cores idle at the end
     conda:
         "../../envs/scop.yaml"
@@ -19,7 +19,11 @@ rule track:
         runtime=scaled(study.files_of_call, base=20, per_gb=15),
     params:
         sources=flags(chrom_sizes=plan.chrom_sizes),
-        settings=flags(genome_size=config["genome_size"], fragment_length=plan.fragment_length),
+        settings=flags(
+            genome_size=config["genome_size"],
+            fragment_length=plan.fragment_length,
+            background=lambda w: plan.background(study.call(w)),
+        ),
         watched=lambda w: [*filtered_reads(study.treatments(w)), *stamps(plan.chrom_sizes)],
     message:
         "Writing the {wildcards.kind} track of {wildcards.call}"

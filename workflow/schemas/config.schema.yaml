@@ -25,7 +25,7 @@ properties:
     enum: [tf, histone, broad, atac]
     default: tf
   reads:
-    description: a section with the keys min_mapq, duplicates, max_fragment, exclude, reference and tn5_shift
+    description: a section with the keys min_mapq, duplicates, min_fragment, max_fragment, exclude, spike_in, reference and tn5_shift
     type: object
     additionalProperties: false
     properties:
@@ -36,9 +36,15 @@ properties:
         maximum: 255
         default: 30
       duplicates:
-        description: remove or keep
-        enum: [remove, keep]
+        description: remove, flagged or keep
+        enum: [remove, flagged, keep]
         default: remove
+      min_fragment:
+        description: a whole number of bp from 0 to 1000000
+        type: integer
+        minimum: 0
+        maximum: 1000000
+        default: 0
       max_fragment:
         description: a whole number of bp from 50 to 1000000
         type: integer
@@ -47,6 +53,10 @@ properties:
         default: 2000
       exclude:
         description: a regular expression in quotes, such as 'dm6_.*|chrM'
+        type: string
+        minLength: 1
+      spike_in:
+        description: a regular expression in quotes, such as 'dm6_.*'
         type: string
         minLength: 1
       reference:
@@ -58,7 +68,7 @@ properties:
         type: boolean
         default: true
   peaks:
-    description: a section with the keys qvalue or pvalue, and fragment_length
+    description: a section with the keys qvalue or pvalue, fragment_length and background
     type: object
     additionalProperties: false
     properties:
@@ -79,6 +89,10 @@ properties:
           - { type: integer, minimum: 10, maximum: 10000 }
           - { const: auto }
         default: auto
+      background:
+        description: auto, local or genome
+        enum: [auto, local, genome]
+        default: auto
   qc:
     description: a section with the key pseudoreplicates
     type: object
@@ -89,9 +103,9 @@ properties:
         type: boolean
         default: true
   tracks:
-    description: a list of fold and pvalue, such as [fold]; or [] for none
+    description: a list of fold, pvalue and coverage, such as [fold]; or [] for none
     type: array
-    items: { enum: [fold, pvalue] }
+    items: { enum: [fold, pvalue, coverage] }
     uniqueItems: true
     default: [fold]
   chrom_sizes:
@@ -110,14 +124,22 @@ properties:
     enum: [correlated, paper]
     default: correlated
   pairing:
-    description: auto, summits, intervals or domains
-    enum: [auto, summits, intervals, domains]
+    description: auto, summits, summits_first, intervals or domains
+    enum: [auto, summits, summits_first, intervals, domains]
     default: auto
+  select:
+    description: repeat or cop
+    enum: [repeat, cop]
+    default: repeat
+  lone_peaks:
+    description: true or false
+    type: boolean
+    default: true
   at_least:
-    description: a whole number of replicates, 2 or more
-    type: integer
-    minimum: 2
-    maximum: 1000000
+    description: a whole number of replicates, 2 or more, or a share of them such as 50%
+    anyOf:
+      - { type: integer, minimum: 2, maximum: 1000000 }
+      - { type: string, pattern: '^(100|[1-9][0-9]?(\.[0-9]+)?) ?%$' }
     default: 2
   final:
     description: joint or best_pair

@@ -1,13 +1,16 @@
 """A comparison of two lists, but for its tables. docs/results.md describes each field."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
 from scop.records.lists import Reading
 from scop.records.notices import Notice
 from scop.records.sources import Origin
+
+# A pair of replicates, all of a group's together, two factors, a sample's two halves, or a pooled group's.
+type Role = Literal["replicates", "joint", "cobinding", "self", "pooled"]
 
 
 class Counts(Struct):
@@ -51,11 +54,14 @@ class SettingsUsed(Struct):
     cutoff: float
     pairing: str
     blacklist: Origin | None
+    select: str = "cop"
+    lone_peaks: bool = True
+    at_least: int = 2
 
 
 class PlaceInStudy(Struct):
-    role: str  # replicates, joint, cobinding, self or pooled
-    label: str | None
+    role: Role
+    label: str | None = None
     assays: list[str] = []  # of its one or two groups
 
 

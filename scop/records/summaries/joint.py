@@ -57,10 +57,6 @@ class JointParameters(Struct):
     sensitivity: list[float | None]
 
 
-class JointSettingsUsed(SettingsUsed):
-    at_least: int
-
-
 class JointSummary(Struct, Described, omit_defaults=True):
     fitted: bool
     converged: bool
@@ -70,6 +66,6 @@ class JointSummary(Struct, Described, omit_defaults=True):
     overlaps: list[Overlap]
     parameters: JointParameters | None
     notices: list[Notice]
-    settings: JointSettingsUsed
+    settings: SettingsUsed
     versions: dict[str, str]
     study: PlaceInStudy | None = None

@@ -1,10 +1,14 @@
 """The signal of some tracks around a result's loci: all that its heat maps are drawn from."""
 
+from typing import Literal
+
 from msgspec import Struct
 
-TRACK_UNITS = {"fold": "fold change", "pvalue": "−log10 p"}  # by kind of track
+TRACK_UNITS = {"fold": "fold change", "pvalue": "−log10 p", "coverage": "coverage"}  # the best for heat maps first
 BINS = 60
 REACH = 1500  # bp on each side of a summit
+
+type GroupKind = Literal["selected", "rejected", "shared", "near_miss", "own", "named"]
 
 
 class Around(Struct):
@@ -18,11 +22,12 @@ class Around(Struct):
 
 
 class LociGroup(Struct):
-    kind: str  # selected, rejected, shared, near_miss or own
-    called_by: int | None  # for the last two, the list that holds them, from 1
-    loci: int
-    measured: int  # spread evenly over the ranks
-    tracks: list[Around]
+    kind: GroupKind
+    called_by: int | None = None  # for near_miss and own, the list that holds them, from 1
+    loci: int = 0
+    measured: int = 0  # spread evenly over the ranks
+    tracks: list[Around] = []
+    label: str | None = None  # of a named group, such as a pattern or the gained sites
 
 
 class Track(Struct):

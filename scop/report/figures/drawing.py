@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#777777")
+COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY)
 LISTS = (BLUE, ORANGE)
 
 

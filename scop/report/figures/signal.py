@@ -11,12 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from scop.records.notices import HANDFUL
 from scop.records.summaries.signal import BINS, REACH, Around, LociGroup, Signal
-from scop.report.figures.drawing import BLUE, GREEN, GREY, ORANGE, legend, panel, style, wrapped
+from scop.report.figures.drawing import COLOURS, GREEN, GREY, LISTS, legend, panel, style, wrapped
 from scop.report.rendering import Picture, picture
 
 _SIDE_BY_SIDE = 3
-_LINES = {"selected": "-", "shared": "-", "rejected": "-", "near_miss": "--", "own": ":"}
+_LINES = {"selected": "-", "shared": "-", "rejected": "-", "near_miss": "--", "own": ":", "named": "-"}
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def signal_section(signal: Signal | None, names: list[str], folder: Path) -> Sig
     if not signal or not signal.groups:
         return None
     place = "across" if signal.whole_loci else "around the summits of"
-    sampled = " Long groups are sampled evenly." * any(group.measured < group.loci for group in signal.groups)
+    sampled = " Long groups are sampled evenly." if any(group.measured < group.loci for group in signal.groups) else ""
     heat = (
         f"Each row is the mean signal {place} a few loci, best ranked at the top. "
         f"A sample has one colour scale, so compare down a column and not across.{sampled}"
@@ -41,7 +42,7 @@ def signal_section(signal: Signal | None, names: list[str], folder: Path) -> Sig
         for number, columns in enumerate(batched(tracks, _SIDE_BY_SIDE), 1):
             pictures.append(picture(_heat_map(signal, names, columns), folder, f"heat-{number}", "Heat map", heat))
         for k in tracks:
-            title = f"Mean signal of list {signal.tracks[k].of_list}"
+            title = f"Mean signal of {names[signal.tracks[k].of_list - 1]}"
             how = "A hump in the middle is signal in this sample, whether or not it was called. A flat line is none."
             pictures.append(picture(_profile(signal, names, k), folder, f"profile-{k + 1}", title, how))
     return SignalSection(
@@ -52,6 +53,8 @@ def signal_section(signal: Signal | None, names: list[str], folder: Path) -> Sig
 
 
 def _label(group: LociGroup, names: list[str]) -> str:
+    if group.label:
+        return group.label
     caller = wrapped(names[group.called_by - 1], 22).replace("\n", " ") if group.called_by else ""
     return {"near_miss": f"Near misses, called in {caller}", "own": f"Only {caller}"}.get(
         group.kind, group.kind.capitalize()
@@ -97,11 +100,19 @@ def _heat_map(signal: Signal, names: list[str], columns: tuple[int, ...]) -> Axe
     return axes
 
 
+def _colour(group: LociGroup, number: int) -> str:
+    if group.kind == "named":
+        return COLOURS[number % len(COLOURS)]
+    if group.called_by:
+        return LISTS[group.called_by - 1]
+    return GREY if group.kind == "rejected" else GREEN
+
+
 def _profile(signal: Signal, names: list[str], k: int) -> Axes:
     track = signal.tracks[k]
     axes = panel("", f"Mean {track.unit}", names[track.of_list - 1])
-    for group in signal.groups:
-        colour = {1: BLUE, 2: ORANGE, None: GREY if group.kind == "rejected" else GREEN}[group.called_by]
+    for number, group in enumerate(signal.groups):
+        colour = _colour(group, number)
         values = np.array(group.tracks[k].profile, dtype=float)
         axes.plot(np.arange(BINS) + 0.5, values, _LINES[group.kind], color=colour, label=_label(group, names))
     axes.set(xlim=(0, BINS), ylim=(min(axes.dataLim.y0, 0) if np.isfinite(axes.dataLim.y0) else 0, None))
@@ -127,11 +138,11 @@ def _sentences(signal: Signal, names: list[str], k: int) -> Iterator[str]:
     figures = [f"{_figure(at[key])} at {place}" for key, place in places.items() if key in at]
     if figures:
         yield f"{name} has a mean {track.unit} of {', and '.join(figures)}."
-    if missed := at.get(("near_miss", other)):
-        count = sizes["near_miss", other]
-        yield f"At the {count:,} near miss{'es' * (count > 1)} that {name} did not call, it has {_figure(missed)}."
+    missed, count = at.get(("near_miss", other)), sizes.get(("near_miss", other), 0)
+    if missed and count >= HANDFUL:
+        yield f"At the {count:,} near misses that {name} did not call, it has {_figure(missed)}."
     measured = sum(group.measured for group in signal.groups)
-    if (off := sum(each.off_track for each in at.values()) / measured) >= 0.01:
+    if (off := sum(group.tracks[k].off_track for group in signal.groups) / measured) >= 0.01:
         yield f"{off:.0%} of the loci lie outside the track of {name}. They are blank, and left out of its means."
 
 

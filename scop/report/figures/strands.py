@@ -9,12 +9,10 @@ from matplotlib.axes import Axes
 
 from scop.records.cross_correlation import SHIFTS, CrossCorrelation
 from scop.records.study import SampleRow
-from scop.report.figures.drawing import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, legend, panel, style
+from scop.report.figures.drawing import COLOURS, legend, panel, style
 from scop.report.rendering import Picture, picture
 
 MOST_FIGURES = 40
-
-_COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY)
 
 
 def curves(samples: Sequence[SampleRow], folder: Path) -> list[Picture]:
@@ -23,7 +21,7 @@ def curves(samples: Sequence[SampleRow], folder: Path) -> list[Picture]:
     for row in samples:
         if row.cross_correlation:
             by_group.setdefault((row.group, row.label), {})[row.sample] = row.cross_correlation
-    parts = [(label, dict(part)) for (_, label), of in by_group.items() for part in batched(of.items(), len(_COLOURS))]
+    parts = [(label, dict(part)) for (_, label), of in by_group.items() for part in batched(of.items(), len(COLOURS))]
     how = (
         "A clear peak at the fragment length (●) is signal. A spike at the read length (○) comes from repeats, "
         "and should be the lower of the two in a ChIP with sharp peaks."
@@ -37,7 +35,7 @@ def curves(samples: Sequence[SampleRow], folder: Path) -> list[Picture]:
 
 def _curves(samples: Mapping[str, CrossCorrelation]) -> Axes:
     axes = panel("Shift between the strands (bp)", "Correlation above that at 1,500 bp")
-    for (name, strands), colour in zip(samples.items(), _COLOURS, strict=False):
+    for (name, strands), colour in zip(samples.items(), COLOURS, strict=False):
         above = np.array(strands.curve) - strands.curve[-1]
         axes.plot(SHIFTS, above, color=colour, linewidth=1.1, label=name)
         for shift, face in ((strands.fragment_length, colour), (strands.phantom_length, "white")):

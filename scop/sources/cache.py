@@ -1,6 +1,7 @@
 """The download cache. A file has its final name only once it is checked, and then needs no network."""
 
 import gzip
+import hashlib
 import logging
 import shutil
 import zlib
@@ -8,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import msgspec
-from filelock import FileLock
 
 from scop.errors import ScopError
 from scop.io.alignments import alignment_fault, alignment_format
 from scop.io.files import cannot_write, md5_of, read_json, write_json
+from scop.io.locks import exclusive
 from scop.io.text import GZIP_MAGIC
 from scop.records.notices import Notice
 from scop.records.sources import Receipt
@@ -32,10 +33,16 @@ def fetch(source: Source, cache: str, patience: Patience = _USUAL) -> Receipt:
         return receipt
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(f"{path}.lock"):  # another study may be fetching the same file
-            return _valid_receipt(source, path) or _from_either_site(source, path, patience)
+        with exclusive(path) as alone:  # another study may be fetching the same file
+            partial = Path(f"{path}.part" if alone else f"{path}.{_this_study()}.part")
+            return _valid_receipt(source, path) or _from_either_site(source, path, partial, patience)
     except OSError as error:
         raise cannot_write(path, error) from None
+
+
+def _this_study() -> str:
+    """Without locks, each study downloads under a name of its own, by which its next run can resume."""
+    return hashlib.sha256(bytes(Path.cwd())).hexdigest()[:12]
 
 
 def _valid_receipt(source: Source, path: Path) -> Receipt | None:
@@ -50,8 +57,8 @@ def _valid_receipt(source: Source, path: Path) -> Receipt | None:
     return receipt if intact and source.md5 in ("", receipt.md5) else None
 
 
-def _from_either_site(source: Source, path: Path, patience: Patience) -> Receipt:
-    partial, failures = Path(f"{path}.part"), []
+def _from_either_site(source: Source, path: Path, partial: Path, patience: Patience) -> Receipt:
+    failures = []
     known = Listing("", source.md5)  # what holds for the file that the sheet names, wherever it comes from
     for location in filter(None, (source.location, source.fallback)):
         try:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 SCALES = ("reads", "spike_in", "sites")  # the values of `scale_by`
+FDR = 0.05  # the default of `fdr`
 
 
 class Labelled(Protocol):

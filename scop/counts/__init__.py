@@ -1,0 +1,1 @@
+"""Users' tables of counts and their sheets of samples, in every saved form that lists are read in."""

@@ -23,10 +23,9 @@ def finding(shift: Shift, counts: ChangeCounts, labels: Sequence[str]) -> Findin
         return Finding("shift unknown", "fair", "Whether binding rose or fell overall is unknown")
     if shift.log2 is None or shift.low is None or shift.high is None:
         return Finding("no shift assumed", "fair", "Binding was assumed to be the same overall")
-    if shift.low > 0:
-        return Finding("rose", "good", f"Binding rose overall: it is {times(shift.log2)} in {first} than in {second}")
-    if shift.high < 0:
-        return Finding("fell", "good", f"Binding fell overall: it is {times(shift.log2)} in {first} than in {second}")
+    if shift.low > 0 or shift.high < 0:
+        word = "rose" if shift.low > 0 else "fell"
+        return Finding(word, "good", f"Binding {word} overall: about {times(shift.log2)} in {first} than in {second}")
     if max(-shift.low, shift.high) < STEADY_WITHIN:
         return Finding("steady", "good", f"Overall, binding is about the same in {first} as in {second}")
     return Finding("shift uncertain", "fair", "These samples can't tell whether binding rose or fell overall")

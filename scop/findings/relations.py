@@ -21,7 +21,8 @@ def describe(relations: Relations, labels: Mapping[str, str]) -> list[str]:
         return [counted, "There is only one sample, so there is none to compare it with."]
     if not relations.distances:
         return [counted, f"Comparing the samples takes at least {FEWEST_SITES_TO_RELATE}."]
-    within, between = [], []
+    within: list[float] = []
+    between: list[float] = []
     for (i, a), (j, b) in combinations(enumerate(relations.samples), 2):
         (within if a.group == b.group else between).append(relations.distances[i][j])
     medians = [

@@ -9,13 +9,14 @@ import pandas as pd
 from scop.genome.chromosomes import shared_names
 from scop.loci.placing import place
 from scop.records.counts import SITE_WIDTH
+from scop.records.lists import PairedOn
 
 _SETS_AT_ONCE = 25  # so that memory does not grow with the groups
 _COLUMNS = {"chrom": object, "start": int, "end": int, "summit": int, "score": float}
 
 
 def sites_of(final_sets: Sequence[Path], domains: bool) -> pd.DataFrame:
-    """chrom, start and end, in genome order: merged domains, or windows on the summits that no stronger one overlaps."""
+    """In genome order: the merged domains, or the windows on summits that no stronger one overlaps."""
     sites = pd.DataFrame(columns=list(_COLUMNS)).astype(_COLUMNS)
     for paths in batched((path for path in final_sets if path.stat().st_size), _SETS_AT_ONCE):
         sites = _united([sites, *map(_read_final_set, paths)], domains)
@@ -34,5 +35,5 @@ def _united(sets: list[pd.DataFrame], domains: bool) -> pd.DataFrame:
     names = pd.Index(list(dict.fromkeys(spelling.values())), dtype=object)
     rows = pd.concat(sets, ignore_index=True)
     rows = rows.assign(chrom=names.get_indexer(rows["chrom"].map(spelling)), name="")
-    (placed,) = place([rows], "domains" if domains else "summits", SITE_WIDTH)
+    (placed,) = place([rows], PairedOn.DOMAINS if domains else PairedOn.SUMMITS, SITE_WIDTH)
     return placed.assign(chrom=names[placed["chrom"]])[list(_COLUMNS)]

@@ -50,9 +50,9 @@ def _principal_components(products: Floats) -> tuple[Floats, Floats]:
 
 
 def closer_to_other_groups(distances: Floats, samples: Sequence[Labelled]) -> Iterator[tuple[int, str, float, float]]:
-    """Each sample that is clearly closer to another group: its index, that group, and its distance to its own and to it.
+    """Each sample that is clearly closer to another group: its index, that group, and its two distances.
 
-    A distance to a group is a median, so that one stray does not make strays of its replicates.
+    The distance to its own group comes first. Each is a median, so that a stray makes no strays of its replicates.
     """
     members: dict[str, list[int]] = {}
     for i, sample in enumerate(samples):

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
@@ -41,8 +42,8 @@ def ma_plot(sites: pd.DataFrame, summary: ConditionsSummary) -> Axes:
     else:
         axes.xaxis.set_minor_formatter(StrMethodFormatter("{x:,g}"))
     legend(axes)
-    for handle in axes.get_legend().legend_handles[-3:]:  # type: ignore[union-attr]
-        handle.set_sizes([30])  # type: ignore[union-attr]
+    for handle in axes.get_legend().findobj(PathCollection):  # type: ignore[union-attr]
+        handle.set_sizes([30])
     return axes
 
 

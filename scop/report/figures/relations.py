@@ -61,8 +61,10 @@ def _heat_map(relations: Relations, values: Floats, measure: str, colours: str, 
     axes.spines[:].set_visible(False)
     for group, (colour, marker) in _marks(relations).items():
         rows = [row for row, sample in enumerate(samples) if sample.group == group]
-        beside = {"transform": axes.get_yaxis_transform(), "clip_on": False, "markersize": min(6, 160 / len(samples))}
-        axes.plot([-0.12 / side] * len(rows), rows, marker, color=colour, **beside)
+        left, size = [-0.12 / side] * len(rows), min(6, 160 / len(samples))
+        axes.plot(
+            left, rows, marker, color=colour, markersize=size, transform=axes.get_yaxis_transform(), clip_on=False
+        )
     for i, j in np.argwhere(np.isfinite(values)) if len(samples) <= _MOST_NUMBERED else ():
         is_dark = sum(image.to_rgba(values[i, j])[:3]) < 1.6
         size = min(9, 70 / len(samples))

@@ -71,3 +71,4 @@ class SampleReads(Struct, kw_only=True):
     sources: list[SourceRecord]
     chromosomes: dict[str, int]  # the reads, or pairs, on each
     cross_correlation: CrossCorrelation | None = None  # None for too few reads, and from the first release
+    spike_in_reads: int | None = None  # usable fragments, counted as the sample's own are; None without a spike-in

@@ -1,6 +1,7 @@
-"""Three or more replicates, drawn from the joint model."""
+"""Three or more replicates whose truth is known. They extend the two-list model, and not the one that fits them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 
@@ -10,15 +11,27 @@ from scop.simulate.cases import CUTOFF
 
 @dataclass(frozen=True)
 class JointCase:
+    """A locus is noise, one list's own signal, or a site, whose strength all lists that have it read alike."""
+
     loci: int
     pi_site: float
     pi_own: float  # of each list
     mu: tuple[float, ...]
-    loading: float
-    sensitivity: float | tuple[float, ...] = 1.0
+    loading: float  # the correlation of a list's score with the site's strength
+    sensitivity: float | tuple[float, ...] = 1.0  # the share of the sites that a list has as signal
+
+    def with_repeat(self) -> "JointCase":
+        """This case followed by as many lists again, each like its median list."""
+        lists = len(self.mu)
+        sensitivity = np.broadcast_to(self.sensitivity, lists).tolist()
+        return replace(
+            self,
+            mu=(*self.mu, *[median(self.mu)] * lists),
+            sensitivity=(*sensitivity, *[median(sensitivity)] * lists),
+        )
 
     def draw(self, seed: int) -> tuple[Floats, Flags]:
-        """As `draw_all`, for the loci that some list reports."""
+        """The scores, and whether each is signal, of the loci that some list reports."""
         scores, signal = self.draw_all(seed)
         reported = ~np.isnan(scores).all(axis=1)
         return scores[reported], signal[reported]

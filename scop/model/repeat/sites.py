@@ -18,6 +18,7 @@ LOG_STRENGTHS = np.linspace(np.log(1 / 8), np.log(50), 48)  # t, as multiples of
 STRENGTHS = np.append(0, CUTOFF * np.exp(LOG_STRENGTHS))  # by class
 IS_SITE = STRENGTHS > 0
 NOISE_CALLED = ndtr(-CUTOFF)
+FAILED_BELOW = 0.5  # the sensitivity under which a list has failed
 
 TINY = 1e-60
 _GRID = np.append(0, np.geomspace(1e-4, 1, 17))  # readings that bracket the edges, as shares of their range
@@ -112,8 +113,14 @@ class SiteModel:
         return weights
 
     def found_by(self, depths: Floats) -> Floats:
-        """By class, the chance that at least one replicate of these depths calls a site."""
-        return 1 - (1 - Readings(depths, self.spread).called).prod(axis=0)
+        """By class, the chance that at least one further replicate of these depths calls a site.
+
+        They are taken to be sound if two of the lists are. Otherwise they miss sites as the median list does: or
+        unrelated lists, which meet a little more often than was measured, would pass for failed replicates.
+        """
+        sound = np.count_nonzero(self.sensitivity >= FAILED_BELOW) >= 2
+        sensitivity = 1.0 if sound else np.median(self.sensitivity)
+        return 1 - (1 - sensitivity * Readings(depths, self.spread).called).prod(axis=0)
 
     @property
     def found_by_repeat(self) -> Floats:

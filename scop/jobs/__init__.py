@@ -8,5 +8,9 @@ STEPS = {  # and the module that holds each
     "measure_peaks": "lists",
     "track": "tracks",
     "compare": "lists",
+    "patterns": "lists",
+    "keep_fragments": "counts",
+    "count_fragments": "counts",
+    "differential": "counts",
     "index": "index",
 }

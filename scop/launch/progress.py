@@ -13,6 +13,10 @@ _TITLES = {  # by rule, in the order shown. Any other rule comes under its own n
     "measure_peaks": "Measuring peaks",
     "track": "Writing tracks",
     "compare": "Comparing lists",
+    "patterns": "Finding patterns",
+    "keep_fragments": "Keeping fragments",
+    "count_fragments": "Counting fragments",
+    "differential": "Testing conditions",
     "index": "Writing the index",
 }
 _UNSEEN = ("total", "all", "release_reads")

@@ -72,9 +72,9 @@ def _parse(config: Config) -> None:
         if key in config.lines:
             config.complain(key, f"{key[-1]} is set again on line {line}. Keep one.")
         config.lines[key] = line
-        if key == ("cobinding",) and isinstance(node, yaml.SequenceNode):
+        if key in (("cobinding",), ("differential",)) and isinstance(node, yaml.SequenceNode):
             # As typed: YAML would turn a group named NO or 010 into something else.
-            values["cobinding"] = yaml.load(yaml.serialize(node), yaml.BaseLoader)
+            values[key[0]] = yaml.load(yaml.serialize(node), yaml.BaseLoader)
 
 
 def _keys(node: yaml.Node | None, above: Key) -> Iterator[tuple[Key, int, yaml.Node]]:

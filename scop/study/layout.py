@@ -39,6 +39,10 @@ def peak_measures(sample: str) -> str:
     return f"results/qc/peaks/{sample}.json"
 
 
+def fragments(sample: str) -> str:
+    return f".scop/fragments/{sample}.ends"
+
+
 def summary(folder: str) -> str:
     return f"results/{folder}/summary.json"
 

@@ -1,10 +1,12 @@
 """The plan of a study: which peaks to call and which lists to compare."""
 
 import os
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from scop.records.assays import ASSAYS
+from scop.records.counts import CountedSample, CountingPlan, PlannedTable
 from scop.records.study import Outline, PlannedComparison, PlannedSample
 from scop.records.summaries.signal import TRACK_UNITS
 from scop.settings import Pairing
@@ -43,14 +45,48 @@ class PeakList:
 
 
 @dataclass
+class PlannedTest:
+    """A test of where binding changes. Changes are the first group over the second."""
+
+    first: Group
+    second: Group
+
+    @property
+    def groups(self) -> tuple[Group, Group]:
+        return self.first, self.second
+
+    @property
+    def name(self) -> str:
+        return f"{self.first.name}_vs_{self.second.name}"
+
+    @property
+    def folder(self) -> str:
+        return f"differential/{self.name}"
+
+    @property
+    def assay(self) -> str:
+        return self.first.assay
+
+
+@dataclass
 class Plan:
     config: Config
     groups: dict[str, Group]
     compared: list[Group]  # neither controls nor left out by --only
     comparisons: list[PlannedComparison] = field(default_factory=list)
+    tests: list[PlannedTest] = field(default_factory=list)
     blacklist: Source | None = None
     chrom_sizes: Source | None = None
     notes: list[str] = field(default_factory=list)
+
+    def limited_to(self, names: Collection[str]) -> "Plan":
+        """The part of the plan that needs no other groups than these and their controls."""
+        return replace(
+            self,
+            compared=[group for group in self.compared if group.name in names],
+            comparisons=[each for each in self.comparisons if all(name in names for name in each.groups)],
+            tests=[test for test in self.tests if all(group.name in names for group in test.groups)],
+        )
 
     def controls_of(self, samples: list[Sample]) -> list[Sample]:
         names = sorted({sample.control for sample in samples if sample.type == "reads"} & self.groups.keys())
@@ -85,12 +121,9 @@ class Plan:
 
     def names_in(self, comparison: PlannedComparison) -> list[str]:
         """What its pages call its lists. Factors go by their groups' labels."""
-        if comparison.role != "cobinding":
+        if comparison.kind != "cobinding":
             return [peaks.name for peaks in self.lists_in(comparison)]
-        groups = [self.groups[name] for name in comparison.groups]
-        if len({group.title for group in groups}) < len(groups):
-            return [f"{group.title} ({group.name})" for group in groups]
-        return [group.title for group in groups]
+        return distinct_titles([self.groups[name] for name in comparison.groups])
 
     def label_of(self, comparison: PlannedComparison) -> str | None:
         """The title of its group, if it has only one."""
@@ -140,6 +173,29 @@ class Plan:
         group = self.groups[sample.group]
         return not (self.fragment_length or group.is_control or ASSAYS[group.assay].cut_sites)
 
+    @property
+    def counted(self) -> list[Sample]:
+        """The samples whose fragments are counted."""
+        return [sample for sample in self.chips if sample.type == "reads"]
+
+    @cached_property
+    def counting(self) -> CountingPlan:
+        """A table of counts for each assay, at the final sets of that assay's groups."""
+        tables: dict[str, PlannedTable] = {}
+        for sample in self.counted:
+            assay = self.groups[sample.group].assay
+            table = tables.setdefault(assay, PlannedTable(assay, [], []))
+            table.samples.append(CountedSample(sample.name, sample.group, sample.batch))
+        for each in self.comparisons:
+            assay = self.groups[each.groups[0]].assay
+            if each.role in ("replicates", "joint", "self") and assay in tables:
+                tables[assay].comparisons.append(each)
+        return CountingPlan(list(tables.values()), self.config["final"], self.fragment_length)
+
+    @property
+    def scale_by(self) -> str:
+        return self.config["scale_by"] or ("spike_in" if self.config["reads"]["spike_in"] else "reads")
+
     def outline(self) -> Outline:
         return Outline(
             samples=[PlannedSample(s.name, s.group, s.type, self.groups[s.group].is_control) for s in self.samples],
@@ -150,6 +206,13 @@ class Plan:
             config=self.config.values,
             notes=self.notes,
         )
+
+
+def distinct_titles(groups: Sequence[Group]) -> list[str]:
+    """The groups' labels, with their names added if two labels are alike."""
+    if len({group.title for group in groups}) < len(groups):
+        return [f"{group.title} ({group.name})" for group in groups]
+    return [group.title for group in groups]
 
 
 def peaks_of(sample: Sample) -> PeakList:

@@ -4,22 +4,16 @@ import atexit
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
-from itertools import combinations
 from typing import Any
 
-from msgspec.structs import replace
-
-from scop.analysis.plan import plan_comparisons
-from scop.errors import InputError, ScopError, did_you_mean
-from scop.records.study import PlannedComparison
-from scop.records.summaries.comparison import Role
+from scop.errors import InputError, ScopError
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.assays import assign_assays
+from scop.study.comparisons import between_conditions, between_groups, unknown_groups, within_group
 from scop.study.config import Config, load_config
-from scop.study.plan import PeakList, Plan, peaks_of, pooled_peaks_of
-from scop.study.samples import Group, build_groups, clashes, file_fault, source_at
+from scop.study.plan import Plan
+from scop.study.samples import build_groups, clashes, file_fault, source_at
 from scop.study.sheet import read_sheet
 
 
@@ -40,23 +34,24 @@ def make_plan(overrides: dict[str, Any], only: list[str]) -> Plan:
         faults.append(
             f"{sheet}: every group is a control, so there is nothing to compare. Leave inputs' controls empty."
         )
-    faults += [f"--only: {_unknown(name, targets)}" for name in only if rows and name not in targets]
 
-    plan = Plan(config, groups, [group for name, group in targets.items() if name in only or not only], notes=notes)
-    for group in plan.compared:
-        plan.comparisons += _within(group, config)
-    for pair in _cobinding_pairs(config, targets) if rows else ():
-        if all(group.name in only for group in pair) or not only:
-            plan.comparisons.append(_between(pair, config))
+    plan = Plan(config, groups, list(targets.values()), notes=notes)
+    if rows:
+        faults += [f"--only: {problem}" for problem in unknown_groups(only, targets)]
+        plan.comparisons = [each for group in plan.compared for each in within_group(group, config)]
+        plan.comparisons += between_groups(targets, config)
+        plan.tests = between_conditions(targets, config)
+    faults += clashes((each.folder for each in plan.comparisons), "the comparisons")
+    faults += clashes((test.folder for test in plan.tests), "the tests")
     if only:
-        notes.append(f"The run is limited to {', '.join(only)}. A co-binding pair runs when both groups are named.")
+        plan = plan.limited_to(only)
+        notes.append(f"The run is limited to {', '.join(only)}. Groups are compared only if all of them are named.")
     if all(each.role == "self" for each in plan.comparisons):
         but = " but the two halves of each sample" if plan.comparisons else ""
         notes.append(
             f"Nothing is compared{but}. Give replicates the same group in the sheet, "
             "or name pairs of groups under cobinding in the config."
         )
-    faults += clashes((comparison.folder for comparison in plan.comparisons), "the comparisons")
 
     for sample in plan.samples:
         for source, place in sample.sources.items():
@@ -93,6 +88,9 @@ def _check_reads(config: Config) -> None:
     if reads["min_fragment"] > reads["max_fragment"]:
         problem = f"min_fragment is above max_fragment ({reads['max_fragment']}), so no pair would be left. Lower it."
         config.complain(("reads", "min_fragment"), problem)
+    if config["scale_by"] == "spike_in" and not reads["spike_in"]:
+        problem = "scale_by is spike_in, but no spike-in is counted. Name its chromosomes under reads: spike_in."
+        config.complain(("scale_by",), problem)
     if reads["reference"] and not os.path.isfile(os.path.expanduser(reads["reference"])):
         config.complain(("reads", "reference"), f"{reads['reference']} is not a file. Give the path of a local FASTA.")
 
@@ -104,53 +102,3 @@ def _optional_file(config: Config, key: str) -> Source | None:
     if fault := file_fault(source, holds_reads=False):
         config.complain((key,), fault)
     return source
-
-
-def _within(group: Group, config: Config) -> Iterator[PlannedComparison]:
-    """The comparisons of a group's replicates, and of its pseudoreplicates."""
-    replicates = {peaks_of(sample).key: sample.name for sample in group.samples}
-    for each in plan_comparisons(replicates, "replicates", config["model"], config["pair_reports"]):
-        if each.role == "joint" and isinstance(config["at_least"], int) and config["at_least"] > len(replicates):
-            problem = f"at_least is {config['at_least']}, but {group.name} has {len(replicates)} samples. Lower it."
-            config.complain(("at_least",), problem)
-        yield replace(each, folder=f"replicates/{group.name}/{each.folder}", groups=[group.name])
-    if not config["qc"]["pseudoreplicates"]:
-        return
-    for sample in group.samples:
-        if sample.type == "reads":
-            yield replace(_halves(peaks_of(sample), "self", group), sample=sample.name)
-    if len(group.samples) > 1 and group.has_reads:
-        yield _halves(pooled_peaks_of(group), "pooled", group)
-
-
-def _halves(whole: PeakList, role: Role, group: Group) -> PlannedComparison:
-    return PlannedComparison(f"pseudoreplicates/{whole.key}", role, [half.key for half in whole.halves()], [group.name])
-
-
-def _between(groups: Sequence[Group], config: Config) -> PlannedComparison:
-    factors = {pooled_peaks_of(group).key: group.name for group in groups}
-    (pair,) = plan_comparisons(factors, "cobinding", config["model"], config["pair_reports"])
-    return replace(pair, folder=f"cobinding/{pair.folder}", groups=[group.name for group in groups])
-
-
-def _cobinding_pairs(config: Config, targets: dict[str, Group]) -> Iterator[tuple[Group, Group]]:
-    asked = combinations(targets, 2) if config["cobinding"] == "all" else config["cobinding"]
-    seen = set()
-    for a, b in ((str(a), str(b)) for a, b in asked):
-        problems = [_unknown(name, targets) for name in (a, b) if name not in targets]
-        problems += [
-            f"{name} has several samples, and ready peak lists can't be pooled. Give it one sample, or reads."
-            for name in (a, b)
-            if name in targets and len(targets[name].samples) > 1 and not targets[name].has_reads
-        ]
-        if a == b or frozenset((a, b)) in seen:
-            problems.append(f"[{a}, {b}] repeats a group or an earlier pair. Remove it.")
-        seen.add(frozenset((a, b)))
-        for problem in problems:
-            config.complain(("cobinding",), f"cobinding: {problem}")
-        if not problems:
-            yield targets[a], targets[b]
-
-
-def _unknown(name: str, targets: dict[str, Group]) -> str:
-    return f"'{name}' is not a group that is compared. Those are: {', '.join(targets)}.{did_you_mean(name, targets)}"

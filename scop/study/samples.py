@@ -29,6 +29,7 @@ class Sample:
     sources: dict[Source, str] = field(default_factory=dict)  # each with its place in the sheet
     rank: str = ""  # these two are for a ready peak list
     better: str = ""
+    batch: str = ""
 
 
 @dataclass
@@ -64,7 +65,7 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
         kind = row.type or _type_of(source, row.place, faults)
         if row.sample not in samples:
             ranking: dict[str, Any] = {"rank": row.rank, "better": row.better} if kind == "peaks" else {}
-            samples[row.sample] = Sample(row.sample, row.group, row.control, kind, **ranking)
+            samples[row.sample] = Sample(row.sample, row.group, row.control, kind, batch=row.batch, **ranking)
             groups.setdefault(row.group, Group(row.group)).samples.append(samples[row.sample])
         sample = samples[row.sample]
         group = groups[sample.group]
@@ -75,6 +76,9 @@ def build_groups(rows: list[Row], faults: list[str]) -> dict[str, Group]:
             )
         elif sample.sources and "peaks" in (sample.type, kind):
             faults.append(f"{row.place}: {row.sample} is repeated, but peak lists can't be merged. Rename one.")
+        if row.batch and sample.batch not in ("", row.batch):
+            faults.append(f"{row.place}: {row.sample} has the batch '{sample.batch}' above. Give a sample one batch.")
+        sample.batch = sample.batch or row.batch
         if row.source:
             same_file = source.location if source.is_remote else os.path.realpath(source.location)
             if (earlier := first_use.setdefault(same_file, row.place)) != row.place:

@@ -30,6 +30,7 @@ class Row:
     rank: str = ""
     better: str = ""
     assay: str = ""
+    batch: str = ""
     replicate: str = ""  # a column of other pipelines' sheets, read only to catch a misunderstanding
 
 
@@ -55,10 +56,11 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
             continue
         given = dict(zip(header, cells, strict=False))
         row = {name: given.get(name, "") for name in rules["properties"]}
-        for name in ("control", "md5", "fallback", "type", "rank", "better", "assay"):
+        for name in ("control", "md5", "fallback", "type", "rank", "better", "assay", "batch"):
             row[name] = "" if row[name].lower() in _NOTHING else row[name]
         row |= {name: row[name].lower() for name in ("md5", "type", "better")}
-        row["label"] *= row["label"] != "NA"
+        if row["label"] == "NA":  # as R writes an empty field; "none" or "-" may be a real label
+            row["label"] = ""
         for error in validator.iter_errors(row):
             name = str(error.path[0])
             faults.append(f"{place}: {name} is '{row[name]}'. It must be {rules['properties'][name]['description']}.")
@@ -112,8 +114,8 @@ def _word_starts(line: str) -> list[int]:
 def _check_columns(header: list[str], place: str, faults: list[str]) -> None:
     rules = schema("samples")
     absent = [name for name in rules["properties"] if name not in header]
-    # `track`, `center` and `assay_id` are as near as that to `rank`, `better` and `assay`.
-    distinct = [name for name in absent if name not in ("rank", "better", "assay")]
+    # These resemble columns that users do have, such as `track`, `center`, `assay_id` and `batch_id`.
+    distinct = [name for name in absent if name not in ("rank", "better", "assay", "batch")]
     for name in dict.fromkeys(header):
         if name in rules["properties"] and header.count(name) > 1:
             faults.append(f"{place}: the column {name} comes twice. Keep one.")

@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from msgspec import Struct
+
 from scop.errors import ScopError
 from scop.records.study import PlannedComparison
 from scop.records.summaries.signal import TRACK_UNITS
@@ -16,7 +18,7 @@ from scop.results.stored import write_record
 from scop.sources.source import Source
 from scop.study import layout
 from scop.study.commands import flags
-from scop.study.plan import PeakList, Plan, peaks_of
+from scop.study.plan import PeakList, Plan, PlannedTest, peaks_of, pooled_peaks_of
 from scop.study.samples import Sample
 
 
@@ -25,6 +27,7 @@ class Study:
         self.plan = plan
         self._samples = {sample.name: sample for sample in plan.samples}
         self._comparisons = {comparison.folder: comparison for comparison in plan.comparisons}
+        self._tests = {test.name: test for test in plan.tests}
         self._downloads = {source.key: source for source in plan.sources if source.is_remote}
 
     # What a job's wildcards stand for.
@@ -54,6 +57,9 @@ class Study:
     def compared_lists(self, wildcards: Any) -> list[PeakList]:
         return self.plan.lists_in(self.comparison(wildcards))
 
+    def test(self, wildcards: Any) -> PlannedTest:
+        return self._tests[wildcards.pair]
+
     def assay(self, wildcards: Any) -> str:
         return self.plan.groups[self.sample(wildcards).group].assay
 
@@ -70,15 +76,34 @@ class Study:
             for peaks in self.compared_lists(wildcards)
         ]
 
+    def tracks_of_test(self, wildcards: Any) -> list[str]:
+        """The two groups' pooled tracks. Coverage shows a change best, since it can be scaled by a spike-in."""
+        kind = "coverage" if "coverage" in self.plan.config["tracks"] else self.heat_map_kind
+        if kind is None:
+            return []
+        return [layout.track(pooled_peaks_of(group).key, kind) for group in self.test(wildcards).groups]
+
     # Files of the whole study.
+
+    @property
+    def folders_of_fits(self) -> list[str]:
+        return [each.folder for each in self.plan.comparisons if each.role != "patterns"]
+
+    @property
+    def folders_of_patterns(self) -> list[str]:
+        return [each.folder for each in self.plan.comparisons if each.role == "patterns"]
+
+    @property
+    def folders_of_sites(self) -> list[str]:
+        """Of the comparisons that may give the sites at which fragments are counted."""
+        return [each.folder for table in self.plan.counting.tables for each in table.comparisons]
 
     @cached_property
     def made_from_reads(self) -> dict[str, list[str]]:
         """By group, the outputs that need its filtered reads."""
-        outputs = defaultdict(list)
-        for sample in self.plan.chips:
-            if sample.type == "reads":
-                outputs[sample.group].append(layout.peak_measures(sample.name))
+        outputs: dict[str, list[str]] = defaultdict(list)
+        for sample in self.plan.counted:
+            outputs[sample.group] += [layout.peak_measures(sample.name), layout.fragments(sample.name)]
         made = {layout.call_record(key): call for key, call in self.plan.calls.items()}
         for kind in self.plan.config["tracks"]:
             made |= {layout.track(key, kind): reads for key, reads in self.plan.tracked.items()}
@@ -92,13 +117,10 @@ class Study:
         return list(map(layout.final_peaks, dict.fromkeys(groups)))
 
     def outline(self) -> str:
-        """The plan is too long for a command line, so the index gets it in a file named after its content."""
-        outline = self.plan.outline()
-        path = layout.OUTLINES / f"{hashlib.sha256(repr(outline).encode()).hexdigest()[:12]}.json"
-        if not path.exists():
-            with suppress(ScopError):  # a dry run needs no right to write
-                write_record(path, outline)
-        return str(path)
+        return _in_a_file(self.plan.outline())
+
+    def counting_plan(self) -> str:
+        return _in_a_file(self.plan.counting)
 
     # The files whose size sets a job's memory and time.
 
@@ -114,6 +136,15 @@ class Study:
 
     def _on_disk(self, sources: Iterable[Source]) -> list[Path]:
         return [source.path(self.plan.cache) for source in sources]
+
+
+def _in_a_file(record: Struct) -> str:
+    """For a record that is too long for a command line. The file is named after its content, so a change shows."""
+    path = layout.OUTLINES / f"{hashlib.sha256(repr(record).encode()).hexdigest()[:12]}.json"
+    if not path.exists():
+        with suppress(ScopError):  # a dry run needs no right to write
+            write_record(path, record)
+    return str(path)
 
 
 def filtered_reads(samples: Iterable[Sample]) -> list[str]:

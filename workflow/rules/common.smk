@@ -8,8 +8,9 @@ runpy.run_path(SCOP)  # finds the package
 from scop.io.process import collect_garbage_seldom
 from scop.launch import housekeeping
 from scop.study.commands import flags
+from scop.study.plan import distinct_titles
 from scop.study.planning import plan_or_exit
-from scop.study.resources import scaled
+from scop.study.resources import doubling, scaled
 from scop.study.wiring import Study, call_records, files, filtered_reads, list_flags, stamps
 
 collect_garbage_seldom()
@@ -28,6 +29,7 @@ wildcard_constraints:
     sample="[^/]+",
     group="[^/]+",
     download="[^/]+",
+    pair="[^/]+",
     comparison="(replicates|cobinding|pseudoreplicates)/.+",
 
 

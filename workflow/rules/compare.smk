@@ -52,3 +52,49 @@ rule compare:
     shell:
         "scop step --log {log:q} compare {params.lists} {params.sources} {params.titles} {params.settings}"
         " --folder results/{wildcards.comparison:q}"
+
+
+rule patterns:
+    """Find the patterns in which three or more groups bind together, and write the tables and the report."""
+    input:
+        lists=lambda w: files(*(peaks.source for peaks in study.compared_lists(w))),
+        calls=lambda w: call_records(study.compared_lists(w)),
+        tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
+        blacklist=files(plan.blacklist),
+    output:
+        loci="results/{comparison}/loci.tsv",
+        sets="results/{comparison}/sets.tsv",
+        patterns="results/{comparison}/patterns.tsv",
+        summary="results/{comparison}/summary.json",
+        page=report(
+            "results/{comparison}/report.html",
+            caption="../report/patterns.rst",
+            category="Comparisons",
+            labels={"comparison": "{comparison}"},
+        ),
+    log:
+        "logs/{comparison}.log",
+    wildcard_constraints:
+        comparison="patterns/[^/]+",
+    conda:
+        "../../envs/scop.yaml"
+    threads: 1
+    resources:
+        mem_mb=scaled(study.files_of_comparison, base=1500, per_gb=20000),
+        runtime=scaled(study.files_of_comparison, base=30, per_gb=120),
+    params:
+        lists=list_flags(study.compared_lists),
+        sources=flags(blacklist=plan.blacklist, tracks=study.heat_map_tracks, track_kind=study.heat_map_kind),
+        titles=flags(names=lambda w: plan.names_in(study.comparison(w))),
+        settings=flags(
+            kind="cobinding",
+            pairing=lambda w: plan.pairing(study.comparison(w)),
+            window=config["window"],
+            seed=config["seed"],
+        ),
+        watched=lambda w: stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
+    message:
+        "Finding {wildcards.comparison}"
+    shell:
+        "scop step --log {log:q} patterns {params.lists} {params.sources} {params.titles} {params.settings}"
+        " --folder results/{wildcards.comparison:q}"

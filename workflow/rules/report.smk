@@ -8,7 +8,10 @@ rule index:
         calls=call_records(plan.calls.values()),
         measures=collect(rules.measure_peaks.output.record, sample=[sample.name for sample in plan.chips]),
         tracks=list(plan.tracks),
-        comparisons=collect(rules.compare.output.summary, comparison=[each.folder for each in plan.comparisons]),
+        comparisons=collect(rules.compare.output.summary, comparison=study.folders_of_fits),
+        patterns=collect(rules.patterns.output.summary, comparison=study.folders_of_patterns),
+        counts=rules.count_fragments.output.relations if plan.counted else [],
+        tests=collect(rules.differential.output.summary, pair=[test.name for test in plan.tests]),
     output:
         page=report("results/index.html", caption="../report/index.rst", category="Study"),
         samples=report("results/qc/samples.tsv", caption="../report/samples.rst", category="Study"),

@@ -113,12 +113,26 @@ properties:
     type: [string, "null"]
     default: null
   cobinding:
-    description: all, or a list of pairs of groups, each on a line such as "- [FoxA1, FoxA2]"
+    description: all, or a list of pairs or larger sets of groups, each on a line such as "- [FoxA1, FoxA2]"
     anyOf:
       - { const: all }
       - type: array
-        items: { type: array, minItems: 2, maxItems: 2, items: { type: [string, number, boolean] } }
+        items: { type: array, minItems: 2, items: { type: [string, number, boolean] } }
     default: []
+  differential:
+    description: a list of pairs of groups, each on a line such as "- [treated, untreated]"
+    type: array
+    items: { type: array, minItems: 2, maxItems: 2, items: { type: [string, number, boolean] } }
+    default: []
+  scale_by:
+    description: reads, spike_in or sites
+    enum: [reads, spike_in, sites]
+  fdr:
+    description: a number between 0 and 1
+    type: number
+    exclusiveMinimum: 0
+    exclusiveMaximum: 1
+    default: 0.05
   model:
     description: correlated or paper
     enum: [correlated, paper]

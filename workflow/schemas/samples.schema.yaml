@@ -38,3 +38,6 @@ properties:
   assay:
     description: tf, histone, broad, atac or empty
     type: string
+  batch:
+    description: any text
+    type: string

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import unicodedata
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
@@ -134,12 +135,17 @@ def _rows_of(groups: tuple[str, str], table: Table, column: int) -> Table:
         if group not in known:
             raise InputError(
                 f"{table.name} has no group '{group}'. Name two of its groups: {', '.join(known)}."
-                f"{did_you_mean(group, known)}"
+                f"{did_you_mean(group, set(known) - set(groups))}"
             )
-        slips = [other for other in known if other not in groups and other.casefold() == group.casefold()]
+        slips = [other for other in known if other not in groups and _loosely(other) == _loosely(group)]
         table.refuse(np.isin(given, slips), column, f"and elsewhere '{group}'. Spell a group in one way.")
     kept = np.isin(given, groups)
     return replace(table, columns=[cells[kept] for cells in table.columns], lines=table.lines[kept])
+
+
+def _loosely(group: str) -> str:
+    """Without the differences that are slips. Signs stay, since +dox and -dox are two groups."""
+    return unicodedata.normalize("NFKC", group).casefold().rstrip(".,;")
 
 
 def _totals(table: Table, column: int | None) -> list[int] | None:

@@ -181,6 +181,22 @@ def test_shared_loci_share_a_budget_and_lone_ones_pass_by_themselves():
     assert np.array_equal(fitted.global_idr(lone_peaks=False), np.where(shared, idr, 1))
 
 
+@pytest.mark.parametrize("share", [0.005, 0.02, 0.05, 0.2])
+def test_strong_peaks_that_an_equally_deep_list_lacks_are_not_selected(share):
+    z, artefacts = drawn_from_the_model([1, 1], 40_000), round(share * 40_000)
+    z[:artefacts, 1] = np.nan
+    z = z[np.isfinite(z).any(axis=1)]
+    assert not selected(fit(z, 10**7))[np.isnan(z[:, 1])].any()
+
+
+def test_a_few_rows_dropped_do_not_cost_a_deep_list_its_lone_peaks():
+    z = drawn_from_the_model([1.8, 0.55])
+    fewer = np.where(np.random.default_rng(1).random(z.shape) < 0.02, np.nan, z)
+    before, after = (fit(each[np.isfinite(each).any(axis=1)], 10**7) for each in (z, fewer))
+    assert selected(before).sum() > 1.2 * selected(before, lone_peaks=False).sum()
+    assert selected(after).sum() == pytest.approx(selected(before).sum(), rel=0.1)
+
+
 def test_at_least_bars_the_loci_that_fewer_lists_hold(trio):
     in_all, idr = trio.listed.all(axis=1), trio.global_idr(at_least=3)
     assert (idr[~in_all] == 1).all()

@@ -33,7 +33,9 @@ class Problem:
     @property
     def bounds(self) -> tuple[Floats, Floats]:
         """A list may be deeper only as far as it is longer, or unrelated lists would pass for deep and shallow."""
-        low = self._theta((-8, 0, -3), np.minimum(self._log_lengths, 0) - _DEPTH_SLACK, -10, -10, -9)
+        # Two lists can hardly tell a site that one missed from the other's artefact, so neither may miss many.
+        least_logit_q = -9 if len(self.entries) > 2 else 3  # a sensitivity of 0.95
+        low = self._theta((-8, 0, -3), np.minimum(self._log_lengths, 0) - _DEPTH_SLACK, -10, -10, least_logit_q)
         high = self._theta((8, 8, -0.7), np.maximum(self._log_lengths, 0) + _DEPTH_SLACK, 4, 7, 7)
         return low, high
 

@@ -27,8 +27,7 @@ def to_model(theta: Floats, crowding: Floats) -> SiteModel:
         depth=np.exp(each[LOG_DEPTH]),
         artefacts=np.exp(each[LOG_ARTEFACTS]),
         noise=np.exp(each[LOG_NOISE]),
-        # Two lists can't tell a site that one missed from the other's artefact.
-        sensitivity=expit(each[LOGIT_SENSITIVITY]) if len(crowding) > 2 else np.ones(2),
+        sensitivity=expit(each[LOGIT_SENSITIVITY]),
         crowding=crowding,
     )
 
@@ -111,7 +110,7 @@ def _prior_penalty(theta: Floats) -> tuple[float, Floats]:
     """Normal priors. That of the mean log depth is tight, as it only fixes the scale of the strengths."""
     each, gradient = by_list(theta), np.zeros_like(theta)
     spread, scale = (theta[LOG_SPREAD] + 1.6) / 0.5, each[LOG_DEPTH].mean() / 0.05
-    others = (each[LOG_ARTEFACTS:] - [[-4], [-2], [3]]) / 2
+    others = (each[LOG_ARTEFACTS:] - [[-5.5], [-2], [3]]) / 2
     gradient[LOG_SPREAD] = spread / 0.5
     by_list(gradient)[LOG_DEPTH] = scale / 0.05 / each.shape[1]
     by_list(gradient)[LOG_ARTEFACTS:] = others / 2

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import scop
 from benchmarks.common import CORES, DATA, SCOP, against, for_each_seed, measure, print_table, scratch
+from scop.api.conditions import diff
 from scop.model.conditions.design import FDR
 from scop.records.summaries.conditions import REFERENCE_NAMES
 from scop.simulate.counts import GROUPS, Experiment, false_share, simulate_counts
@@ -37,7 +37,7 @@ def _rows(title: str, summary: dict[str, Any]) -> Iterator[list[object]]:
 def _real() -> Iterator[list[object]]:
     sheet = pd.read_csv(ER / "samples.tsv", sep="\t")
     unpaired = sheet.drop(columns="batch")
-    test = partial(scop.diff, ER / "er.tsv.gz", reference=ER / "spike_in.tsv.gz", cores=CORES)
+    test = partial(diff, ER / "er.tsv.gz", reference=ER / "spike_in.tsv.gz", cores=CORES)
     for title, rows in {"ER, batches": sheet, "ER": unpaired, "ER, replicates 1 and 2": unpaired[:4]}.items():
         yield from _rows(title, test(rows, groups=("fulvestrant", "untreated")).summary)
 
@@ -49,7 +49,7 @@ def _real() -> Iterator[list[object]]:
             most = max(most, *(each["gained"] + each["lost"] for each in (summary["shift"], *summary["other_shifts"])))
     yield ["ER, six splits within a condition", "any", "", f"at most {against(most, 'd', most=10)} in all", ""]
 
-    result = scop.diff(TAMOXIFEN / "counts.tsv.gz", TAMOXIFEN / "samples.tsv", groups=("Resistant", "Responsive"))
+    result = diff(TAMOXIFEN / "counts.tsv.gz", TAMOXIFEN / "samples.tsv", groups=("Resistant", "Responsive"))
     yield from _rows("tamoxifen, batches", result.summary)
     both = result.sites.merge(pd.read_csv(TAMOXIFEN / "diffbind.tsv.gz", sep="\t"), on=["chrom", "start", "end"])
     yield ["tamoxifen: correlation with DiffBind's changes", "", f"{both['log2_fold'].corr(both['fold']):.2f}", "", ""]
@@ -57,7 +57,7 @@ def _real() -> Iterator[list[object]]:
 
 def _one_seed(experiment: Experiment, seed: int) -> list[float]:
     simulated = simulate_counts(experiment, seed)
-    result, truth = scop.diff(simulated.counts, simulated.sheet, groups=GROUPS), simulated.log2_fold
+    result, truth = diff(simulated.counts, simulated.sheet, groups=GROUPS), simulated.log2_fold
     sites, shift = result.sites, result.summary["shift"]
     unshifted = sites.assign(log2_fold=sites["relative_log2_fold"], qvalue=sites["relative_qvalue"])
     found = (sites["qvalue"] <= FDR) & (np.sign(sites["log2_fold"]) == np.sign(truth))

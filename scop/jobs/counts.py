@@ -118,14 +118,13 @@ def _sheet(planned: CountingPlan) -> pd.DataFrame:
     rows = []
     for sample in (sample for table in planned.tables for sample in table.samples):
         record = StoredReads.of(sample.name).record
-        spike_in = getattr(record, "spike_in_reads", None)
         rows.append(
             {
                 "sample": sample.name,
                 "group": sample.group,
                 "batch": sample.batch or None,
                 "reads": _usable_fragments(record),
-                "spike_in_reads": spike_in // 2 if spike_in and record.paired else spike_in,
+                "spike_in_reads": record.spike_in_reads,
             }
         )
     return pd.DataFrame(rows).convert_dtypes().dropna(axis="columns", how="all")
@@ -145,6 +144,7 @@ def differential(
 ) -> None:
     """Test the first group against the second, and write the tables and the report."""
     from scop.analysis.conditions.changes import Question, find_changes
+    from scop.analysis.conditions.signal import signal_at_changes
     from scop.api.conditions import save
     from scop.counts.sheet import read_sheet
     from scop.counts.table import CountTable
@@ -163,4 +163,5 @@ def differential(
     table = CountTable(str(counts), sites, read[columns].to_numpy(), Origin(str(counts), md5_of(counts)), [])
     changes = find_changes(table, sheet, question, labels=labels)
     changes.summary.assay = assay
+    changes.signal = signal_at_changes(changes, tracks, ASSAYS[assay].domains)
     save(changes, folder)

@@ -8,7 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 from scop.records.summaries.conditions import ConditionsSummary
+from scop.records.summaries.signal import BINS, LociGroup, Signal
 from scop.report.figures.drawing import BLUE, GREEN, GREY, PURPLE, VERMILION, legend, panel, wrapped
+from scop.report.figures.signal import _mark_positions as mark_positions
 from scop.results.conditions import gained_and_lost
 
 _GROUP_MARKS = ((PURPLE, "o"), (GREEN, "s"))
@@ -64,3 +66,24 @@ def sample_levels(summary: ConditionsSummary) -> Axes:
     handles = axes.lines[::2]
     axes.figure.legend(handles, [wrapped(label, 26) for label in summary.labels], loc="outside lower center", ncols=2)
     return axes
+
+
+def signal_side_by_side(signal: Signal, group: LociGroup, labels: list[str]) -> Axes:
+    """The two conditions at one group of sites: their means, and under those their heat maps on one colour scale."""
+    figure = Figure(figsize=(4.8, 5.4), layout="constrained")
+    means, maps = figure.subplots(2, 2, sharex=True, sharey="row", height_ratios=(1, 3))
+    unit = signal.tracks[0].unit
+    # A few towers must not leave the rest blank.
+    top = max(*(np.percentile(around.rows, 98) for around in group.tracks), 1e-6)
+    for above, axes, around, label, (colour, _) in zip(means, maps, group.tracks, labels, _GROUP_MARKS, strict=True):
+        above.plot(np.arange(BINS) + 0.5, np.array(around.profile, dtype=float), color=colour)
+        above.set_title(wrapped(label, 20))
+        extent = (0, BINS, 1, 0)
+        image = axes.imshow(around.rows, "Blues", vmin=0, vmax=top, aspect="auto", interpolation="none", extent=extent)
+        axes.spines[:].set(visible=True, color=GREY, linewidth=0.5)
+        mark_positions(axes, signal)
+        axes.tick_params(labelsize=9)
+    means[0].set(ylabel="Mean", ylim=(0, None))
+    maps[0].set(ylabel=f"{group.loci:,} sites", yticks=[])
+    figure.colorbar(image, ax=maps, location="bottom", shrink=0.6, extend="max", label=unit)
+    return maps[0]

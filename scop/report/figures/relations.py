@@ -11,9 +11,8 @@ from scipy.spatial.distance import squareform
 
 from scop.model.ranks import Floats
 from scop.records.counts import Relations
-from scop.report.figures.drawing import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, wrapped
+from scop.report.figures.drawing import COLOURS, GREY, wrapped
 
-_COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY)
 _MARKERS = "os^DvPX"  # one more than the colours, so that a pair of the two comes again only after 42 groups
 _MOST_NUMBERED, _MOST_NAMED, _MOST_IN_LEGEND = 12, 60, 16
 
@@ -41,7 +40,7 @@ def _tree(relations: Relations) -> Floats:
 def _marks(relations: Relations) -> dict[str, tuple[str, str]]:
     """The colour and the marker of each group."""
     groups = dict.fromkeys(sample.group for sample in relations.samples)
-    return dict(zip(groups, zip(cycle(_COLOURS), cycle(_MARKERS)), strict=False))
+    return dict(zip(groups, zip(cycle(COLOURS), cycle(_MARKERS)), strict=False))
 
 
 def _heat_map(relations: Relations, values: Floats, measure: str, colours: str, limits: tuple[float, float]) -> Axes:

@@ -5,7 +5,7 @@ from typing import Any
 
 from scop.findings.conditions import signed, times
 from scop.records.summaries.conditions import REFERENCE_NAMES, ConditionsSummary, Reference
-from scop.report.figures.conditions import ma_plot, sample_levels
+from scop.report.figures.conditions import ma_plot, sample_levels, signal_side_by_side
 from scop.report.figures.drawing import style
 from scop.report.methods.conditions import CITATIONS, testing
 from scop.report.rendering import Picture, picture, render
@@ -42,7 +42,7 @@ def write_report(changes: Changes, folder: Path) -> None:
         pictures=_pictures(changes, folder) if summary.counts.tested else [],
         above=_most_unlike_the_rest(changes, direction=1),
         below=_most_unlike_the_rest(changes, direction=-1),
-        signal=None,
+        heat_maps=_heat_maps(changes, folder),
         methods=testing(summary),
         versions=summary.versions,
         citations=CITATIONS,
@@ -63,6 +63,27 @@ def _pictures(changes: Changes, folder: Path) -> list[Picture]:
                 how += " The shift compares samples within each batch, so it may differ from the gap between the lines."
             pictures.append(picture(sample_levels(summary), folder, "levels", "Each sample's scale", how))
     return pictures
+
+
+def _heat_maps(changes: Changes, folder: Path) -> list[Picture]:
+    if not (signal := changes.signal):
+        return []
+    place = "across" if signal.whole_loci else "around"
+    how = (
+        f"Each row is the mean signal {place} one or a few sites, with the highest counts at the top. "
+        "The two conditions share one colour scale."
+    )
+    with style():
+        return [
+            picture(
+                signal_side_by_side(signal, group, changes.summary.labels),
+                folder,
+                f"heat-{number}",
+                f"{group.label} sites",
+                how if group.measured == group.loci else f"{how} It shows {group.measured:,} evenly spread sites.",
+            )
+            for number, group in enumerate(signal.groups, 1)
+        ]
 
 
 def _about_ma(summary: ConditionsSummary) -> str:

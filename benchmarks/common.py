@@ -11,6 +11,9 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from scop.settings import DEFAULTS
+
+THRESHOLD = DEFAULTS.threshold
 CORES = 2
 ROUNDS = 3
 SCOP = str(Path(sys.executable).with_name("scop"))

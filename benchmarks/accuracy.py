@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import scop
-from benchmarks.common import against, for_each_seed, print_table
+from benchmarks.common import THRESHOLD, against, for_each_seed, print_table
 from benchmarks.truth import band_coverage, curve_error, false_share
 from scop.simulate.cases import FURTHER_CASES, PAPER_CASES, Case
 
@@ -26,7 +26,7 @@ def _one(case: Case, seed: int) -> list[float]:
     scores, classes = case.draw(seed)
     both = classes == 3
     default, paper = scop.fit(scores, kind=case.kind), scop.fit(scores, model="paper", bootstrap=0)
-    selected = default.global_idr <= 0.05
+    selected = default.global_idr <= THRESHOLD
     return [
         curve_error(default, scores, both),
         curve_error(paper, scores, both),
@@ -41,13 +41,14 @@ def _row(name: str, case: Case) -> list[str]:
     results = np.array(for_each_seed(partial(_one, case), SEEDS))
     error, paper_error, false, selected = np.median(results[:, :4], axis=0)
     target, paper_target = TARGETS.get(name, (None, None))
+    most_false, least_coverage = (FALSE_SHARE, 90) if name in TARGETS else (None, None)
     return [
         name,
         against(error, ".3f", most=target),
         against(paper_error, ".3f", most=paper_target),
-        against(false, ".3f", most=target and FALSE_SHARE),
+        against(false, ".3f", most=most_false),
         f"{selected:,.0f}",
-        against(100 * results[:, 4].mean(), ".0f", least=target and 90),
+        against(100 * results[:, 4].mean(), ".0f", least=least_coverage),
         f"{results[:, 5].sum():.0f} of {SEEDS}",
     ]
 

@@ -23,23 +23,25 @@ DATA = Path(os.environ.get("SCOP_TEST_DATA", "../shared/data"))
 class Cost(NamedTuple):
     seconds: float
     megabytes: float  # of the largest single process
+    cpu_seconds: float  # of all processes. Other work on the machine moves this less than the seconds
 
 
 def measure(*command: object, cwd: Path | None = None) -> Cost:
     # A child inherits its parent's peak memory, so the command is started by a small process of its own.
     starter = (
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=2, check=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN); print(used.ru_maxrss, used.ru_utime + used.ru_stime)"
     )
     began = time.perf_counter()
     done = subprocess.run([sys.executable, "-Sc", starter, *map(str, command)], cwd=cwd, capture_output=True, text=True)
     if done.returncode:
         sys.exit(f"{command} failed:\n{done.stderr[-3000:]}")
-    return Cost(time.perf_counter() - began, int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    memory, cpu_seconds = map(float, done.stdout.split())
+    return Cost(time.perf_counter() - began, memory * (1 if sys.platform == "darwin" else 1024) / 1e6, cpu_seconds)
 
 
 def in_turns(commands: Sequence[Sequence[object]]) -> list[Cost]:
-    """Turn about, so that a slow spell of the machine falls on all alike."""
+    """Each command's median cost. They take turns, so that a slow spell of the machine falls on all alike."""
     rounds = [[measure(*command) for command in commands] for _ in range(ROUNDS)]
     return [Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 

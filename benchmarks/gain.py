@@ -1,4 +1,4 @@
-"""What the model gains over plain overlap and Li's IDR, and its false share on gene tables."""
+"""What selecting by `cop` gains over plain overlap and Li's IDR, and its false share on gene tables."""
 
 from functools import partial
 
@@ -7,19 +7,20 @@ import pandas as pd
 from scipy.special import ndtr
 
 import scop
-from benchmarks.common import for_each_seed, print_table
+from benchmarks.common import THRESHOLD, for_each_seed, print_table
 from benchmarks.truth import false_share
 from scop.model.ranks import Flags
 from scop.simulate.cases import FURTHER_CASES, PAPER_CASES, Case
 from scop.simulate.lists import peak_tables
 
 SEEDS = 10
-HEADER = ["SCOP", "plain overlap", "Li's IDR"]
+HEADER = ["by `cop`", "plain overlap", "Li's IDR"]
 
 
 def three_selections(loci: pd.DataFrame, true: Flags) -> list[tuple[int, float]]:
     """The true loci found, and the false share, of each way to select."""
-    ways = loci["global_idr"] <= 0.05, loci["score_1"].notna() & loci["score_2"].notna(), loci["li_idr"] <= 0.05
+    shared = loci["score_1"].notna() & loci["score_2"].notna()
+    ways = loci["global_idr"] <= THRESHOLD, shared, loci["li_idr"] <= THRESHOLD
     return [(int((way & true).sum()), false_share(way.to_numpy(), true)) for way in ways]
 
 
@@ -29,7 +30,7 @@ def medians(results: list[list[tuple[int, float]]]) -> list[str]:
 
 def _peaks(case: Case, seed: int) -> list[tuple[int, float]]:
     first, second, truth = peak_tables(case, seed)
-    loci = scop.compare(first, second, kind=case.kind, bootstrap=0).loci
+    loci = scop.compare(first, second, kind=case.kind, select="cop", bootstrap=0).loci
     true = loci["name_1"].fillna(loci["name_2"]).isin(truth.loc[truth["class"] == "both", "name"])
     return three_selections(loci, true.to_numpy())
 

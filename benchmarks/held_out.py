@@ -198,7 +198,10 @@ def _targets(results: pd.DataFrame) -> Iterator[list[str]]:
         "selected from noise, FOXA1 with CTCF, or PU1 with YY1: the most, as a share of the shorter list",
         against(_share_from_unrelated_lists(), ".4f", most=0.01),
     ]
-    yield [f"change in the count selected when each list loses {DROPPED:.0%} of its rows: the median", f"{changes.median():.3f}"]
+    yield [
+        f"change in the count selected when each list loses {DROPPED:.0%} of its rows: the median",
+        f"{changes.median():.3f}",
+    ]
     yield [f"the same, the most of {len(changes)} ({changes.idxmax()})", against(changes.max(), ".3f", most=0.1)]
 
 

@@ -1,4 +1,4 @@
-"""The joint model beside simpler ways to combine replicates, on simulated lists and on real trios."""
+"""The chance of a repeat beside simpler ways to combine replicates, on simulated lists and on real trios."""
 
 import gzip
 import shutil
@@ -11,17 +11,20 @@ import numpy as np
 import pandas as pd
 
 import scop
-from benchmarks.common import DATA, against, for_each_seed, measure, print_table, scratch
-from benchmarks.truth import false_share
-from scop.lists.read import Source, read_list
+from benchmarks.common import DATA, THRESHOLD, against, for_each_seed, measure, print_table, scratch
+from benchmarks.truth import CONFIRMED_WITHIN, among, false_share, read_peaks
 from scop.loci.intervals import overlaps
-from scop.model.curves import Ranking, curve_gap
-from scop.model.ranks import Flags
+from scop.model.curves import Ranking, curve_gap, selection_idr
+from scop.model.ranks import Flags, Floats
+from scop.model.repeat.sites import FAILED_BELOW
+from scop.simulate.cases import FURTHER_CASES, PAPER_CASES, Case
 from scop.simulate.joint_cases import JOINT_CASES, JointCase
-from scop.simulate.lists import replicate_tables, write_replicates
+from scop.simulate.lists import peak_tables, replicate_tables, write_replicates
 
 SEEDS = 10
-CONFIRMED_WITHIN = 150
+PAIRS = {
+    name: (PAPER_CASES | FURTHER_CASES)[name] for name in ("I", "II", "correlated replicates", "one shallow replicate")
+}
 # Each trio, and the trio of the other condition.
 TRIOS = {
     "zr75-peaks/ER_E2": "zr75-peaks/ER_E2DHT",
@@ -32,15 +35,15 @@ _NO_CHIPR = "chipr is not on PATH"
 
 
 def selected(result: scop.Result) -> pd.DataFrame:
-    return result.loci[result.loci["global_idr"] <= 0.05]
+    return result.loci[result.loci["global_idr"] <= THRESHOLD]
 
 
-def best_pair(lists: Sequence[Source]) -> pd.DataFrame:
+def best_pair(lists: Sequence[Path] | Sequence[pd.DataFrame]) -> pd.DataFrame:
     return max((selected(scop.compare(a, b, bootstrap=0)) for a, b in combinations(lists, 2)), key=len)
 
 
 def _chip_r(files: Sequence[Path], folder: Path) -> list[pd.DataFrame]:
-    """Its own selection, and all of its regions, best first."""
+    """ChIP-R's own selection, and all of its regions, best first."""
     measure("chipr", "-i", *files, "-m", 2, "-o", folder / "chipr")
     columns = {0: "chrom", 1: "start", 2: "end", 7: "p"}
     return [
@@ -51,38 +54,59 @@ def _chip_r(files: Sequence[Path], folder: Path) -> list[pd.DataFrame]:
     ]
 
 
-def _among(loci: pd.DataFrame, regions: pd.DataFrame) -> Flags:
-    return np.isin(np.arange(len(loci)), overlaps(loci, regions)[0])
+def _pair_row(name: str) -> list[str]:
+    found, false = np.median(for_each_seed(partial(_pair, PAIRS[name]), SEEDS), axis=0).T
+    others = (f"{count:,.0f}; {share:.3f}" for count, share in zip(found[1:], false[1:], strict=True))
+    return [name, *_against_overlap(found, false), *others]
 
 
-def _simulated(case: JointCase, seed: int) -> list[float]:
-    tables, truth = replicate_tables(case, seed)
-    result = scop.combine(tables)
-    loci = result.loci
-    true = _among(loci, truth[truth["signal_in"] >= 2])
-    ways = [_among(loci, selected(result)), (loci["listed_in"] >= 2).to_numpy(), _among(loci, best_pair(tables))]
+def _pair(case: Case, seed: int) -> list[tuple[int, float]]:
+    first, second, truth = peak_tables(case, seed)
+    loci = scop.compare(first, second, bootstrap=0).loci
+    true, shared = among(loci, truth[truth["class"] == "both"]), loci[["score_1", "score_2"]].notna().all(axis=1)
+    ways = loci["global_idr"] <= THRESHOLD, shared, selection_idr(loci["cop"].to_numpy()) <= THRESHOLD
+    return [_found_and_false(np.asarray(way), true) for way in ways]
+
+
+def _found_and_false(chosen: Flags, true: Flags) -> tuple[int, float]:
+    return int((chosen & true).sum()), false_share(chosen, true)
+
+
+def _against_overlap(found: Floats, false: Floats) -> list[str]:
+    """The cells for our selection, which is the first way, and for its true loci as a share of the second's."""
+    return [f"{found[0]:,.0f}; {against(false[0], '.3f', most=0.06)}", against(found[0] / found[1], ".3f", least=0.95)]
+
+
+def _several(case: JointCase, seed: int) -> list[float]:
+    """Whether the failed lists were named, the gap to a repeat, and the true loci and false share of each way."""
+    lists = len(case.mu)
+    tables, truth = replicate_tables(case.with_repeat(), seed)
+    tables, result = tables[:lists], scop.combine(tables[:lists])
+    loci, (scores, signal) = result.loci, case.with_repeat().draw_all(seed)
+    true = among(loci, truth[signal[truth.index, :lists].sum(axis=1) >= 2])
+    found_again = among(loci, truth[(signal & np.isfinite(scores))[truth.index, lists:].any(axis=1)])
+    ways = [among(loci, selected(result)), (loci["listed_in"] >= 2).to_numpy(), among(loci, best_pair(tables))]
     if shutil.which("chipr"):
         with scratch() as name:
-            ways.append(_among(loci, _chip_r(write_replicates(tables, Path(name)), Path(name))[0]))
+            ways.append(among(loci, _chip_r(write_replicates(tables, Path(name)), Path(name))[0]))
 
-    errors, covered = [], []
+    gaps, covered = [], []
     for j, curve in result.curves.groupby("list"):
-        share = Ranking(loci[f"score_{j}"].to_numpy()).running_mean(true)
-        errors.append(curve_gap(curve["cop"].to_numpy(), share))
-        covered.append(((curve["cop_low"] <= share) & (share <= curve["cop_high"])).to_numpy()[100:].mean())
+        share = Ranking(loci[f"score_{j}"].to_numpy()).running_mean(found_again)
+        gaps.append(curve_gap(curve["p_repeat"].to_numpy(), share))
+        covered.append(((curve["p_repeat_low"] <= share) & (share <= curve["p_repeat_high"])).to_numpy()[100:].mean())
     named = [entry["failed"] for entry in result.summary["lists"]]
-    right = np.array_equal(named, np.broadcast_to(case.sensitivity, len(named)) < 0.5)
-    counts = [figure for way in ways for figure in (int((way & true).sum()), false_share(way, true))]
-    return [right, float(np.mean(covered)), max(errors), *counts]
+    right = np.array_equal(named, np.broadcast_to(case.sensitivity, lists) < FAILED_BELOW)
+    return [right, float(np.mean(covered)), max(gaps), *(each for way in ways for each in _found_and_false(way, true))]
 
 
-def _simulated_row(name: str, case: JointCase) -> list[str]:
-    results = np.array(for_each_seed(partial(_simulated, case), SEEDS))
+def _several_row(name: str) -> list[str]:
+    results = np.array(for_each_seed(partial(_several, JOINT_CASES[name]), SEEDS))
     found, false = np.median(results[:, 3:], axis=0).reshape(-1, 2).T
     others = [f"{count:,.0f}; {share:.3f}" for count, share in zip(found[1:], false[1:], strict=True)]
     return [
         name,
-        f"{found[0]:,.0f}{'' if found[0] > found[2] else ' (MISSED)'}; {against(false[0], '.3f', most=0.06)}",
+        *_against_overlap(found, false),
         *[*others, _NO_CHIPR][:3],
         against(np.median(results[:, 2]), ".3f", most=0.02),
         f"{100 * results[:, 1].mean():.0f}",
@@ -95,18 +119,18 @@ def files_of(trio: str, data: Path = DATA) -> list[Path]:
 
 
 def _summits(files: Sequence[Path]) -> pd.DataFrame:
-    peaks = pd.concat([read_list(file, file.name).rows for file in files], ignore_index=True)
+    peaks = pd.concat(map(read_peaks, files), ignore_index=True)
     return peaks.assign(start=peaks["summit"], end=peaks["summit"] + 1)
 
 
 def unconfirmed(loci: pd.DataFrame, others: Sequence[Path]) -> float:
     """The share of the loci whose summit is near no summit of the other condition."""
     near = loci.assign(start=loci["summit"] - CONFIRMED_WITHIN, end=loci["summit"] + CONFIRMED_WITHIN + 1)
-    return float(1 - _among(near, _summits(others)).mean())
+    return float(1 - among(near, _summits(others)).mean())
 
 
 def _with_summits(regions: pd.DataFrame, files: Sequence[Path]) -> pd.DataFrame:
-    """ChIP-R gives none, so a region gets that of the best peak in it, or else its middle."""
+    """ChIP-R's regions, each with the summit of the best peak in it, or else its middle."""
     peaks = _summits(files).sort_values("score", ignore_index=True)
     region, peak = overlaps(regions, peaks)
     summit, best = (regions["start"] + regions["end"]).to_numpy() // 2, pd.Series(peak).groupby(region).max()
@@ -118,7 +142,7 @@ def _real_rows() -> Iterator[list[str]]:
     for trio, other in TRIOS.items():
         files, others = files_of(trio), files_of(other)
         result, pair = scop.combine(files, bootstrap=0), best_pair(files)
-        top = result.loci.nlargest(len(pair), "cop")
+        top = result.loci.nlargest(len(pair), "p_repeat")
         sets = [pair, top, selected(result), result.loci[result.loci["listed_in"] >= 2]]
         if shutil.which("chipr"):
             with scratch() as name:
@@ -129,16 +153,18 @@ def _real_rows() -> Iterator[list[str]]:
             sets += [_with_summits(regions, files) for regions in (everything.head(len(pair)), own)]
         shares = [unconfirmed(loci, others) for loci in sets]
         cells = [f"{len(loci):,}; {share:.1%}" for loci, share in zip(sets, shares, strict=True)]
-        cells[1] += "" if shares[1] < shares[0] else " (MISSED)"
+        if shares[1] >= shares[0]:
+            cells[1] += " (MISSED)"
         yield [Path(trio).name, *[*cells, _NO_CHIPR, _NO_CHIPR][:6]]
 
 
 def main() -> None:
-    header = ["case", "joint", "in two lists or more", "best pair", "ChIP-R", "curve error", "band coverage, %"]
-    rows = map(_simulated_row, JOINT_CASES, JOINT_CASES.values())
-    print_table("True loci found; false share. Simulated replicates", [*header, "seeds with the right failures"], rows)
+    header = ["case", "selected", "true loci ÷ overlap's", "plain overlap"]
+    print_table("True loci found; false share. Simulated pairs", [*header, "by `cop`"], map(_pair_row, PAIRS))
+    header += ["best pair", "ChIP-R", "gap to a repeat", "band coverage, %", "seeds with the right failures"]
+    print_table("True loci found; false share. Three lists or more, simulated", header, map(_several_row, JOINT_CASES))
     if not (DATA / "zr75-peaks").is_dir():
         print(f"Skipping the real trios: SCOP_TEST_DATA ({DATA}) has no zr75-peaks.")
         return
-    header = ["trio", "best pair", "joint, as many", "joint", "in two lists or more", "ChIP-R, as many", "ChIP-R"]
+    header = ["trio", "best pair", "joint, as many", "joint", "plain overlap", "ChIP-R, as many", "ChIP-R"]
     print_table("Loci; share unconfirmed. Real trios", header, _real_rows())

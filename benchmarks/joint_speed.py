@@ -4,7 +4,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.common import SCOP, against, in_turns, print_table, scratch
+from benchmarks.common import SCOP, Cost, against, in_turns, print_table, scratch
 from scop.simulate.joint_cases import JOINT_CASES
 from scop.simulate.lists import replicate_tables, write_replicates
 
@@ -18,6 +18,10 @@ def _lists(count: int, peaks: int, folder: Path) -> list[Path]:
     return write_replicates(replicate_tables(case, 0)[0], folder / str(peaks))
 
 
+def _ratio(cost: Cost, base: Cost, most: float) -> str:
+    return against(cost.cpu_seconds / base.cpu_seconds, ".1f", most)
+
+
 def main(peaks: int = 50_000) -> None:
     with scratch() as name:
         folder = Path(name)
@@ -27,15 +31,15 @@ def main(peaks: int = 50_000) -> None:
         pair, three, twelve, long = in_turns([one_pair, *joint])
     rows = [
         (f"one pair of {peaks:,}", pair, "", None),
-        (f"three lists of {peaks:,}", three, f"{against(three.seconds / pair.seconds, '.1f', 4)} × the pair", None),
-        (f"twelve lists of {peaks:,}", twelve, f"{against(twelve.seconds / pair.seconds, '.1f', 20)} × the pair", 2000),
-        (f"three of {10 * peaks:,}", long, f"{against(long.seconds / three.seconds, '.1f', 12)} × three lists", None),
+        (f"three lists of {peaks:,}", three, f"{_ratio(three, pair, most=4)} × the pair", None),
+        (f"twelve lists of {peaks:,}", twelve, f"{_ratio(twelve, pair, most=6)} × the pair", 2000),
+        (f"three of {10 * peaks:,}", long, f"{_ratio(long, three, most=12)} × three lists", None),
     ]
     print_table(
         "The joint fit and its tables",
-        ["work", "seconds", "ratio", "MB"],
+        ["work", "CPU seconds", "ratio", "MB"],
         (
-            [work, f"{cost.seconds:.1f}", ratio, against(cost.megabytes, ".0f", most)]
+            [work, f"{cost.cpu_seconds:.1f}", ratio, against(cost.megabytes, ".0f", most)]
             for work, cost, ratio, most in rows
         ),
     )

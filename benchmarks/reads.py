@@ -7,7 +7,7 @@ import numpy as np
 
 import scop
 from benchmarks.common import CORES, SCOP, against, measure, print_table, scratch
-from benchmarks.gain import HEADER, medians, three_selections
+from benchmarks.gain import medians, three_selections
 from benchmarks.truth import holds_true_site
 from scop.simulate.study import FACTORS, Design, write_study
 
@@ -37,4 +37,5 @@ def _rows() -> Iterator[list[str]]:
 
 
 def main() -> None:
-    print_table("True loci found; false share. Simulated reads", ["peaks at", "comparison", *HEADER], _rows())
+    ways = ["selected", "plain overlap", "Li's IDR"]
+    print_table("True loci found; false share. Simulated reads", ["peaks at", "comparison", *ways], _rows())

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import scop
-from benchmarks.common import CORES, DATA, against, print_table
+from benchmarks.common import CORES, DATA, THRESHOLD, against, print_table
 
 LEAST_SHARED = 300
 CLEAR_OF_CHANCE = 20
@@ -57,7 +57,7 @@ def _factors(paths: tuple[Path, Path]) -> Pair:
     return Pair(
         counts["shared"],
         counts["shared_by_local_chance"],
-        (loci.dropna(subset=["score_1", "score_2"])["global_idr"] <= 0.05).mean(),
+        (loci.dropna(subset=["score_1", "score_2"])["global_idr"] <= THRESHOLD).mean(),
         max(_top_not_signal(loci, j) for j in (1, 2)),
         abs(halved.summary["lists"][1]["cop"] - hidden),
         abs(halved.summary["counts"]["shared"] / entries - hidden),

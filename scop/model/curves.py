@@ -36,9 +36,12 @@ def global_idr(local_idr: Floats) -> Floats:
     return ranking.by_locus(ranking.running_mean(local_idr))
 
 
-def selection_idr(cop: Floats) -> Floats:
-    """The global IDR, but 1 − cop where cop < 0.5: or very sure loci would pay for selecting probable false ones."""
-    return np.where(cop < 0.5, 1 - cop, global_idr(1 - cop))
+def selection_idr(chance: Floats) -> Floats:
+    """The global IDR of loci that have these chances of being right.
+
+    A locus whose chance is under a half keeps its own IDR, so that very sure loci can't pay for selecting it.
+    """
+    return np.where(chance < 0.5, 1 - chance, global_idr(1 - chance))
 
 
 def cat(own: Ranking, other: Ranking) -> Floats:
@@ -54,7 +57,7 @@ def at_share(curve: Floats, share: float | Floats) -> Floats:
 
 
 def screening_score(top_cop_1: float, top_cop_2: float) -> float:
-    """From COP at the end of each list's top. It is high only where the strong sites of both are shared."""
+    """The geometric mean of the COP of each list's top, which is high only if both lists' strong sites are shared."""
     return float(np.sqrt(top_cop_1 * top_cop_2))
 
 

@@ -1,4 +1,4 @@
-"""A simulated case as the files that `scop compare` reads."""
+"""Simulated cases as the tables and files that `scop compare` reads."""
 
 from pathlib import Path
 

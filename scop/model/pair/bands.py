@@ -43,8 +43,8 @@ def bootstrap_errors(fits: Sequence[Estimate], table: RankTable, resamples: int,
     return [stdtrit(resamples, 0.975) * np.sqrt(total / resamples) for total in squares]
 
 
-def half_width(errors: Floats, bin_sizes: Floats, ranking: Ranking, cop: Floats) -> Floats:
-    """The band is for the share of "both" among these very loci, so chance in their classes counts too."""
+def half_width(errors: Floats, bin_sizes: Floats, ranking: Ranking, chances: Floats) -> Floats:
+    """Half the width of a band, by rank. It is for these very loci, so their own luck counts beside the fit's error."""
     from_fit = np.interp(ranking.depth, np.cumsum(bin_sizes), errors)
-    from_classes = 1.96 * np.sqrt(ranking.running_mean(cop * (1 - cop)) / ranking.depth)
-    return np.hypot(from_fit, from_classes) + 0.5 / ranking.depth  # a share of k loci moves in steps of 1/k
+    from_loci = 1.96 * np.sqrt(ranking.running_mean(chances * (1 - chances)) / ranking.depth)
+    return np.hypot(from_fit, from_loci) + 0.5 / ranking.depth  # a share of k loci moves in steps of 1/k

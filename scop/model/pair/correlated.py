@@ -62,7 +62,7 @@ class Candidate:
 
     def with_looser_bounds(self, table: RankTable) -> "Candidate | None":
         """The fit when the bounds that it rests on give way a little; None if it rests on none."""
-        slack = _SLACK * np.isclose(self.theta, self.limits).any(axis=0)
+        slack = np.where(np.isclose(self.theta, self.limits).any(axis=0), _SLACK, 0)
         looser = self.limits + np.array([-slack, slack])
         return _climb(table, self.theta, self.free, self.penalty, looser) if slack.any() else None
 
@@ -107,7 +107,7 @@ def _hopeless(free: Flags, fits: list[Candidate]) -> bool:
 
 
 def _best_and_rivals(fits: list[Candidate]) -> list[Candidate]:
-    """Each optimum once: starts meet, and so do candidates whose further parameters come to nothing."""
+    """The best fit and those close to it. Fits that reached the same optimum count once."""
     fits = sorted(fits, key=lambda fit: fit.bic)
     kept: list[Candidate] = []
     for fit in fits:

@@ -17,7 +17,8 @@ _OTHER_CURVE = 0.1  # gap between two fits' curves
 _OTHER_COUNT = 0.25  # relative gap between two fits' selections
 
 
-def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
+def about_each_list(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
+    """Lists that are small, or that have a large tie."""
     for name, column in zip(names, scores.T, strict=True):
         _, ties = np.unique(column[~np.isnan(column)], return_counts=True)
         if ties.sum() < _SMALL_LIST:
@@ -28,14 +29,25 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
             yield Notice(
                 "large_tie",
                 f"{ties.max() / ties.sum():.0%} of {name} is tied at one score. The model can't order those "
-                "entries, so its curves are coarse there; a finer ranking column would help.",
+                "entries, so it treats them alike and its curves are coarse there.",
             )
+
+
+def run_opposite(correlation: float, shared: int, shorter: int) -> bool:
+    """Whether two lists rank their shared loci in opposite orders.
+
+    Unrelated lists meet where one's signal is the other's noise, so a few shared loci that run opposite don't count.
+    """
+    return bool(shared >= max(10, 0.2 * shorter) and correlation < -max(0.3, 3 / np.sqrt(shared)))
+
+
+def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
+    """Doubts about each of two lists, and about the order of the loci that they share."""
+    yield from about_each_list(scores, names)
     u = quantiles(scores[~np.isnan(scores).any(axis=1)])
     if len(u) >= 10 and u.std(axis=0).all():
         spearman = np.asarray(np.corrcoef(u.T))[0, 1]
-        # Unrelated lists meet where one's signal is the other's noise, so their few shared loci run opposite too.
-        substantial = len(u) >= 0.2 * (~np.isnan(scores)).sum(axis=0).min()
-        if substantial and spearman < -max(0.3, 3 / np.sqrt(len(u))):
+        if run_opposite(spearman, len(u), (~np.isnan(scores)).sum(axis=0).min()):
             yield Notice(
                 "opposite_orders",
                 f"The shared loci are ranked in opposite orders (rank correlation {spearman:.2f}), which the "
@@ -51,7 +63,7 @@ def about_ranks(scores: Floats, names: Sequence[str]) -> Iterator[Notice]:
 
 
 def about_fit(curves: Sequence[dict[str, Floats]], names: Sequence[str]) -> Iterator[Notice]:
-    """A misfit at the very top moves no answer, and a top that is less shared than the middle is a finding."""
+    """Lists whose overlap the fit misses. A misfit in the top quarter, or one that a dip there explains, passes."""
     for name, curve in zip(names, curves, strict=True):
         seen, fitted = curve["naive_venn"], curve["fitted_venn"]
         rank = np.arange(1, len(seen) + 1)
@@ -71,12 +83,14 @@ def about_rivals(fits: Sequence[Estimate], table: RankTable, threshold: float, s
     if not best.converged:
         yield Notice(
             "not_converged",
-            "The fit had not converged when it reached its limit of iterations; it may depend on its start.",
+            "The fit had not converged when it reached its limit of iterations, so take its figures as rough.",
         )
     for rival in fits[1:]:
         if gap := _disagreement(best.mixture, rival.mixture, table, threshold, selected):
             yield Notice(
-                "rival_fit", f"A rival fit explains these lists almost as well but {gap}. The data can't settle which."
+                "rival_fit",
+                f"A rival fit explains these lists almost as well, but {gap}. The data can't settle which is right, "
+                "so take the SCOP curves as rough, and rely on the overlap that was seen.",
             )
             break
 
@@ -86,15 +100,17 @@ def about_bounds(best: Estimate, table: RankTable, threshold: float, selected: i
     if loose and (gap := _disagreement(best.mixture, loose.mixture, table, threshold, selected)):
         yield Notice(
             "rests_on_bound",
-            f"The fit rests on one of the model's bounds, and with a looser bound it {gap}. Part of the "
-            "answer comes from that assumption and not from the data.",
+            f"These lists leave part of the answer to the model's assumptions: with slightly different ones, it {gap}. "
+            "Take the SCOP curves as rough, and rely on the overlap that was seen.",
         )
 
 
 def _disagreement(ours: Mixture, theirs: Mixture, table: RankTable, threshold: float, selected: int) -> str:
+    """How the other mixture's answer differs from ours, as the end of a sentence; empty if it hardly does."""
     other = _selected(theirs, table, threshold)
     if abs(selected - other) > _OTHER_COUNT * max(selected, other) + 10:
-        return f"would select {f'about {other:,}' if other else 'no'} loci in place of {selected:,}"
+        count = f"about {other:,}" if other else "no"
+        return f"would take {count} loci for signal in both lists, in place of {selected:,}"
     pairs = zip(curves_by_bin(ours, table), curves_by_bin(theirs, table), strict=True)
     gap = max(np.average(np.abs(x - y), weights=table.sizes(j)) for j, (x, y) in enumerate(pairs))
     return f"would move a curve by {gap:.2f} on average" if gap > _OTHER_CURVE else ""

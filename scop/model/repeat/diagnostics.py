@@ -5,13 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
+from scop.model.pair.diagnostics import run_opposite
 from scop.model.pair.fitting import MIN_ENTRIES
 from scop.model.ranks import Floats
 from scop.records.notices import Notice
 
 
 def left_out(u: Floats, names: Sequence[str], longest_first: Sequence[int]) -> dict[int, Notice]:
-    """A list that is too short says nothing, and a copy would confirm its original's noise."""
+    """The lists that can't take part, with why: a short one says nothing, and a copy confirms its original's noise."""
     entries, reasons, kept = (~np.isnan(u)).sum(axis=0), {}, list[int]()
     for j in longest_first:
         if entries[j] < MIN_ENTRIES:
@@ -40,14 +41,15 @@ def _is_copy(part: Floats, whole: Floats) -> bool:
 
 
 def about_orders(u: Floats, names: Sequence[str]) -> Iterator[Notice]:
+    """Names the list whose order is opposite to that of the most others, if there is one."""
     opposite = np.zeros((len(names), len(names)), dtype=bool)
     listed = ~np.isnan(u.T)
     for j, k in combinations(range(len(names)), 2):
         shared = np.flatnonzero(listed[j] & listed[k])
         x, y = u[shared, j], u[shared, k]
-        # Unrelated lists meet where one's signal is the other's noise, so their few shared loci run opposite too.
-        if len(x) >= max(10, 0.2 * min(listed[j].sum(), listed[k].sum())) and np.ptp(x) and np.ptp(y):
-            opposite[j, k] = opposite[k, j] = np.asarray(np.corrcoef(x, y))[0, 1] < -max(0.3, 3 / np.sqrt(len(x)))
+        if len(shared) and np.ptp(x) and np.ptp(y):
+            correlation, shorter = np.asarray(np.corrcoef(x, y))[0, 1], min(listed[j].sum(), listed[k].sum())
+            opposite[j, k] = opposite[k, j] = run_opposite(correlation, len(shared), shorter)
     if opposite.any():
         against = opposite.sum(axis=1)
         j = max(range(len(names)), key=lambda j: (against[j], names[j]))

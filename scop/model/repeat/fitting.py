@@ -36,7 +36,7 @@ class RepeatFit:
         if u.shape[1] < 2:
             raise FitError(f"The model needs two lists, and only {u.shape[1]} of these can take part.")
         if (np.nanmin(u, axis=0) < np.nanmax(u, axis=0)).sum() < 2:
-            raise FitError("The model needs two lists whose scores are not all tied. Rank on another column.")
+            raise FitError("The model needs two lists whose scores are not all tied, since it goes by their ranks.")
 
         self._entries = np.count_nonzero(~np.isnan(u), axis=0)
         self._coarse = Rows.of(u, _BINS_TO_FIT)[0]

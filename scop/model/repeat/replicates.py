@@ -8,14 +8,13 @@ import numpy as np
 
 from scop.errors import FitError
 from scop.model.curves import Ranking, selection_idr
-from scop.model.pair.diagnostics import about_ranks
+from scop.model.pair.diagnostics import about_each_list
 from scop.model.ranks import Flags, Floats, quantiles
 from scop.model.repeat import diagnostics
 from scop.model.repeat.bins import distinct
 from scop.model.repeat.fitting import RepeatFit, describe, longest_first
 from scop.records.notices import Notice
 
-_ABOUT_ONE_LIST = ("small_list", "large_tie")
 _NOT_CONVERGED = Notice(
     "not_converged", "The fit of the chance of a repeat stopped before it had settled, so take its figures as rough."
 )
@@ -40,7 +39,7 @@ class Replicates:
         self.notices = list(left_out.values())
         if len(part) > 1:
             its_scores, its_names = scores[:, sorted(part)], [names[j] for j in sorted(part)]
-            self.notices += [each for each in about_ranks(its_scores, its_names) if each.code in _ABOUT_ONE_LIST]
+            self.notices += about_each_list(its_scores, its_names)
             self.notices += diagnostics.about_orders(u[:, sorted(part)], its_names)
 
         self._fit: RepeatFit | None = None

@@ -7,16 +7,16 @@ import pandas as pd
 from scop.analysis.screen.run import screen_lists
 from scop.lists.read import ListSource
 from scop.loci.blacklist import Blacklist
-from scop.settings import DEFAULTS, Settings
+from scop.settings import DEFAULTS, Model, Pairing, Settings
 
 
 def screen(
     queries: ListSource | Sequence[ListSource],
     against: ListSource | Sequence[ListSource] | None = None,
     *,
-    model: str = DEFAULTS.model,
+    model: Model = DEFAULTS.model,
     window: int = DEFAULTS.window,
-    pairing: str = DEFAULTS.pairing,
+    pairing: Pairing = DEFAULTS.pairing,
     blacklist: ListSource | None = None,
     rank: str | int | None = None,
     better: str | None = None,

@@ -3,12 +3,12 @@
 import logging
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from scop.cli.parsing import add_command, at_least
+from scop.cli.progress import showing_progress
+from scop.lists.request import BETTER
 from scop.settings import DEFAULTS, MODELS, PAIRINGS, Settings
 
 _log = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ def register(commands: Any) -> None:
     add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to fit at once" + _DEFAULT)
     add = parser.add_argument_group("as for `scop compare`").add_argument
     add("--rank", metavar="COLUMN", help="for every list: a name or 1-based number (default: by format)")
-    add("--better", choices=("high", "low", "far"), help="needed for a column that we don't know")
+    add("--better", choices=BETTER, help="needed for a column that we don't know")
     add("--pairing", choices=PAIRINGS, help="what must overlap" + _DEFAULT)
     add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
@@ -55,7 +55,7 @@ def screen(options: Namespace) -> int:
     from scop.results.stored import write_record
 
     blacklist = Blacklist(options.blacklist) if options.blacklist else None
-    with _progress() as progress:
+    with showing_progress() as progress:
         result = screen_lists(
             options.lists, options.against, settings, blacklist, options.rank, options.better, options.cores, progress
         )
@@ -67,9 +67,9 @@ def screen(options: Namespace) -> int:
         write_screen_page(result, scratch, reading)
         write_record(scratch / "summary.json", summary)
 
-    for entry in summary.lists:
-        for note in entry.notes:
-            _log.info("%s: %s", entry.name, note.text)
+    notes = ((entry.source if entry.factor else entry.name, note) for entry in summary.lists for note in entry.notes)
+    for where, note in dict.fromkeys(notes):
+        _log.info("%s: %s", where, note.text)
     for notice in dict.fromkeys(notice for entry in summary.lists for notice in entry.notices):
         _log.warning("%s", notice.text)
     for pair in result.pairs[:_SHOWN]:
@@ -81,29 +81,3 @@ def screen(options: Namespace) -> int:
             file=sys.stderr,
         )
     return 1 if summary.skipped else 0
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A live bar on a terminal, and a line for each quarter in a log."""
-    if not sys.stderr.isatty():
-
-        def in_lines(title: str, done: int, total: int) -> None:
-            if done and 4 * done // total > 4 * (done - 1) // total:
-                _log.info("%s: %d of %d", title, done, total)
-
-        yield in_lines
-        return
-
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    # It draws only when told to: a thread of its own would not be safe beside forked workers.
-    with Progress(
-        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), auto_refresh=False
-    ) as bars:
-
-        def in_bars(title: str, done: int, total: int) -> None:
-            bars.update(bars.task_ids[-1] if done else bars.add_task(title, total=total), completed=done, refresh=True)
-
-        yield in_bars

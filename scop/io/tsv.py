@@ -26,7 +26,7 @@ def write_tsv(frame: pd.DataFrame, path: Path, formats: Mapping[str, str] = {}, 
 def tsv_text(frame: pd.DataFrame, formats: Mapping[str, str] = {}, header: bool = True) -> Iterator[str]:
     """Floats keep about seven digits unless `formats` says otherwise. A table with no header is BED: text as is."""
     if header:
-        yield "\t".join(frame.columns) + "\n"
+        yield "\t".join(_text(frame.columns.to_series(), guarded=True)) + "\n"
     runs = [(kind, list(names)) for kind, names in groupby(frame, lambda name: _kind(frame[name], formats.get(name)))]
     for first in range(0, len(frame), _CHUNK):
         chunk, pieces = frame.iloc[first : first + _CHUNK], []

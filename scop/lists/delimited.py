@@ -53,6 +53,8 @@ def parse(lines: list[str], name: str) -> Table:
         header = header if len({row[0] for row in sample}) == len(sample) else None  # prose above peaks
     cells = _rectangle(rows, numbers, len(header) if header else mode(map(_filled, sample)), name)
     used = [i for i, column in enumerate(cells.T) if (header and header[i]) or any(column)]
+    if header is None and used[:3] == [0, 1, 2]:
+        used = sorted({*used, *_bed_fields(cells)})
     return Table(
         name,
         header and [header[i] for i in used],
@@ -61,6 +63,17 @@ def parse(lines: list[str], name: str) -> Table:
         preamble="\n".join(above),
         decimal_comma=delimiter == ";",
     )
+
+
+def _bed_fields(cells: np.ndarray) -> range:
+    """BED's name, score and strand keep their places even when blank. Any other blank column is only spacing."""
+
+    def holds_strands(column: int) -> bool:
+        return column < cells.shape[1] and set(cells[:_SAMPLE, column]) <= {"+", "-", ".", ""}
+
+    if not holds_strands(5):
+        return range(0)
+    return range(3, 6) if any(cells[:_SAMPLE, 5]) or not holds_strands(6) else range(0)
 
 
 def _split(lines: Iterable[str], delimiter: str) -> list[Row]:
@@ -132,7 +145,8 @@ def _filled(row: Row) -> int:
 
 def _header(sample: list[Row]) -> tuple[Row | None, int]:
     """The header if there is one, and the first row of data. Rows above them are titles."""
-    if len(counted := sample[0][sample[0][:1] == [""] :]) > 2 and counted == list(map(str, range(len(counted)))):
+    counted = sample[0][1:] if sample[0][:1] == [""] else sample[0]
+    if len(counted) > 2 and counted == list(map(str, range(len(counted)))):
         return [cell and f"V{int(cell) + 1}" for cell in sample[0]], 1  # pandas numbers columns that have no names
     # In two columns, a row whose one number is spoilt must not pass for a header.
     numeric = [

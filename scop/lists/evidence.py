@@ -15,14 +15,14 @@ _CLEAR = 0.3  # a rank correlation that shows which way a column runs
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Evidence:
     scale: Scale | None  # None if the values allow no reading, or several
     because: str = ""  # follows the column's name; empty if the values are as expected
     check: str = ""  # the other direction that it might have, where the user should look
     directable: bool = True  # whether a direction would make a score of it
 
 
-def weigh(table: Table, layout: Layout, column: ScoreColumn) -> Verdict:
+def weigh(table: Table, layout: Layout, column: ScoreColumn) -> Evidence:
     """The column must hold some value."""
     values = column.raw(table)
     values = values[~np.isnan(values)]
@@ -34,85 +34,85 @@ def weigh(table: Table, layout: Layout, column: ScoreColumn) -> Verdict:
         return _ranks(layout, values)
     if column.scale in ("score", "signal", "fold"):
         return _amounts(table, layout, column, values)
-    return Verdict(column.scale)
+    return Evidence(column.scale)
 
 
-def _logarithms(table: Table, layout: Layout, column: ScoreColumn, values: Floats) -> Verdict:
+def _logarithms(table: Table, layout: Layout, column: ScoreColumn, values: Floats) -> Evidence:
     expected: Scale = "high" if column.scale == "log" else "-log10"
     if values.max() <= 0:
-        return Verdict("low", "is never above 0, so it was read as log p" * (column.scale != "log"))
+        return Evidence("low", "" if column.scale == "log" else "is never above 0, so it was read as log p")
     if (values < 0).mean() > 0.1 and values.min() < -1:
         signed_genes = isinstance(layout, GeneLayout)
-        return _signed(layout) if signed_genes else Verdict(None, "has both signs, which a −log10 p can't have")
+        return _signed(layout) if signed_genes else Evidence(None, "has both signs, which a −log10 p can't have")
     if values.max() > 1 or values.min() < 0:
-        return Verdict(expected)
+        return Evidence(expected)
     agreement, small = _agreement(table, layout, column), np.median(values) <= 0.05
     if agreement > _CLEAR and np.median(values[values > 0]) > 1e-6:  # no −log10 is as small as that
-        return Verdict(expected, "never passes 1, but rises with the other scores, so it was read as −log10")
+        return Evidence(expected, "never passes 1, but rises with the other scores, so it was read as −log10")
     if agreement > -_CLEAR and not small and column.scale == "log":
-        return Verdict(expected, "never passes 1, and was read as −log10 for its name alone", check="low")
+        return Evidence(expected, "never passes 1, and was read as −log10 for its name alone", check="low")
     sure = small or agreement < -_CLEAR
-    return Verdict("probability", "never passes 1, so it was read as raw p-values, not −log10", "" if sure else "high")
+    return Evidence("probability", "never passes 1, so it was read as raw p-values, not −log10", "" if sure else "high")
 
 
-def _probabilities(values: Floats) -> Verdict:
+def _probabilities(values: Floats) -> Evidence:
     if (values > 1).mean() > 0.5:
-        return Verdict("-log10", "is mostly above 1, so it was read as −log10")
+        return Evidence("-log10", "is mostly above 1, so it was read as −log10")
     if values.max() <= 0 and (values < 0).mean() > 0.5:
-        return Verdict("low", "is never above 0, so it was read as log p")
-    return Verdict("probability")  # a stray value is reported with its line
+        return Evidence("low", "is never above 0, so it was read as log p")
+    return Evidence("probability")  # a stray value is reported with its line
 
 
-def _ranks(layout: Layout, values: Floats) -> Verdict:
+def _ranks(layout: Layout, values: Floats) -> Evidence:
     if values.min() < 0 < values.max():
         return _signed(layout)
     if values.min() < 0 or not is_whole(2 * values):  # ties may take their mid-rank
-        return Verdict(None, "holds no ranks, which count up from 1")
-    return Verdict("low")
+        return Evidence(None, "holds no ranks, which count up from 1")
+    return Evidence("low")
 
 
-def _signed(layout: Layout) -> Verdict:
+def _signed(layout: Layout) -> Evidence:
     if isinstance(layout, PeakLayout):
-        return Verdict(None, "has both signs")
-    return Verdict("absolute", "has both signs, so far from 0 was read as better, with the sign as direction")
+        return Evidence(None, "has both signs")
+    return Evidence("absolute", "has both signs, so far from 0 was read as better, with the sign as direction")
 
 
-def _amounts(table: Table, layout: Layout, column: ScoreColumn, values: Floats) -> Verdict:
+def _amounts(table: Table, layout: Layout, column: ScoreColumn, values: Floats) -> Evidence:
     """A score, signal or fold, in which high should be better."""
     by_place = bool(column.role) and column.scale == "score"  # a BED's fifth column may hold anything
     if column.name.lower() == "b":  # limma's log-odds, which are mostly negative
-        return Verdict("high")
+        return Evidence("high")
     if values.max() <= 0:
-        return Verdict(None, "is never above 0, so it may be a log p")
+        return Evidence(None, "is never above 0, so it may be a log p")
     if isinstance(layout, PeakLayout) and (echo := _echo_of_coordinates(table, layout, column)):
-        return Verdict(None, echo, directable=False)
+        return Evidence(None, echo, directable=False)
     if column.scale == "score" and _counts_up(table, layout, column):
         reason = "counts up with the rows or the coordinates, as an id or a rank would"
-        return Verdict(None, reason) if by_place else Verdict("high", f"{reason}, but was read as a score", "low")
+        return Evidence(None, reason) if by_place else Evidence("high", f"{reason}, but was read as a score", "low")
     if column.scale == "fold" and (values < 1).mean() > 0.1:
-        return Verdict(None, "holds losses as well as gains")
+        return Evidence(None, "holds losses as well as gains")
 
     negative = values < 0
     if negative.any() and column.scale == "score" and isinstance(layout, GeneLayout):
         return _signed(layout)
     if negative.mean() > 0.1 and column.scale == "score":
-        return Verdict("high", "has both signs, and was read with high as better", "far" * by_place)
+        return Evidence("high", "has both signs, and was read with high as better", "far" if by_place else "")
     if not negative.any() and values.max() <= 1:
         cut_off = column.scale == "score" and values.min() * 100 < values.max() <= 0.1
         if cut_off or (values.max() <= 0.25 and np.quantile(values, 0.25) < 1e-4):
-            return Verdict("probability", "is as small as raw p-values, and was read as such", check="high")
+            return Evidence("probability", "is as small as raw p-values, and was read as such", check="high")
         if column.scale != "signal" or _agreement(table, layout, column) < -_CLEAR:
-            return Verdict("high", "lies between 0 and 1, as raw p-values do, but was read as a score", check="low")
+            return Evidence("high", "lies between 0 and 1, as raw p-values do, but was read as a score", check="low")
     if column.doubt:
-        return Verdict("high", f"was read as a score, though {column.doubt}", check="low")
-    return Verdict("high")
+        return Evidence("high", f"was read as a score, though {column.doubt}", check="low")
+    return Evidence("high")
 
 
 def _echo_of_coordinates(table: Table, layout: PeakLayout, column: ScoreColumn) -> str:
     if layout.locus is not None:
         return ""
-    start, end = (table.glance(i, grouped=True) for i in (layout.start, layout.end))
-    values, width = table.glance(column.index, grouped=True), end - start
+    start, end = (table.sampled_numbers(i, grouped=True) for i in (layout.start, layout.end))
+    values, width = table.sampled_numbers(column.index, grouped=True), end - start
     far_in = start > 4 * width  # near the start of a chromosome, any small number would do
     if far_in.mean() > 0.5 and ((start - width <= values) & (values <= end + width))[far_in].mean() > 0.9:
         return "follows the coordinates, so it holds positions"
@@ -137,10 +137,10 @@ def _counts_up(table: Table, layout: Layout, column: ScoreColumn) -> bool:
 def _agreement(table: Table, layout: Layout, column: ScoreColumn) -> float:
     """The column's strongest rank correlation with one that plainly rises with the signal; 0 if within chance."""
     rising = (
-        table.glance(other.index)
+        table.sampled_numbers(other.index)
         for other in layout.scores
         if other.index != column.index and other.better == "high" and other.scale != "rank"
     )
-    values = table.glance(column.index)
+    values = table.sampled_numbers(column.index)
     strongest = max((rank_correlation(values, other) for other in rising if (other > 1).any()), key=abs, default=0.0)
     return strongest if abs(strongest) > 3 / np.sqrt(len(values)) else 0.0

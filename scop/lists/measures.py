@@ -36,13 +36,13 @@ def _values(table: Table, layout: Layout, column: ScoreColumn) -> Floats | None:
         return _of_probabilities(values / 100)
     if column.scale == "probability":
         return _of_probabilities(values)
-    verdict = weigh(table, layout, column)
-    if verdict.scale == "probability":
-        return None if verdict.check else _of_probabilities(values)
+    evidence = weigh(table, layout, column)
+    if evidence.scale == "probability":
+        return None if evidence.check else _of_probabilities(values)
     if column.scale == "-log10":
-        return values if verdict.scale == "-log10" else None
+        return values if evidence.scale == "-log10" else None
     base_ten = re.search("(10)?lo?g10", plain(column.role or column.name))  # a bare "log" may be a natural one
-    if not base_ten or verdict.scale not in ("high", "low"):
+    if not base_ten or evidence.scale not in ("high", "low"):
         return None
     return np.abs(values) / (10 if base_ten[1] else 1)
 

@@ -11,16 +11,17 @@ import pandas as pd
 
 from scop.errors import InputError
 from scop.io.alignments import looks_like_reads
-from scop.io.bigbed import bigbed_lines
+from scop.io.bigbed import read_bigbed
 from scop.io.text import read_document
 from scop.io.workbook import table_lines
-from scop.lists import delimited, formats, scores
+from scop.lists import catalogue, delimited, formats, scores
 from scop.lists.layouts import GeneLayout, PeakLayout
 from scop.lists.measures import measures
-from scop.lists.peak_rows import NO_SUMMIT, peaks
+from scop.lists.peak_rows import NO_SUMMIT, peaks_with_warnings
+from scop.lists.peak_rows import peaks as peaks
 from scop.lists.request import Request
 from scop.lists.score_columns import MEASURES, RAW_P, ScoreColumn
-from scop.lists.table import Table, plain
+from scop.lists.table import Table, plain, some_of
 from scop.model.ranks import Floats
 from scop.records.lists import Origin, Reading
 from scop.records.notices import Notice
@@ -36,8 +37,9 @@ _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\
 class RankedList:
     """A list as it was read. In its `rows` a larger `score` is better.
 
-    Peaks have chrom, start, end, summit and name. Genes have id, perhaps direction, and the `probability` at which a
-    complete table is cut. Both have `signal`, and `p` and `q` as −log10, which are NaN where the file has none.
+    Peaks have chrom, start, end, summit and name; and `factor`, if the file holds many. Genes have id, perhaps
+    direction, and the `probability` at which a complete table is cut. Both have `signal`, and `p` and `q` as −log10,
+    which are NaN where the file has none.
     """
 
     name: str
@@ -45,6 +47,8 @@ class RankedList:
     about: Reading
     warnings: list[Notice] = field(default_factory=list)
     unscored: int = 0  # peaks that were left out of `rows`
+    chromosome_lengths: dict[str, int] = field(default_factory=dict)  # where known; loci stop there
+    request: Request = field(default_factory=Request)
 
     @property
     def holds_genes(self) -> bool:
@@ -55,7 +59,9 @@ def read_table(source: ListSource, name: str) -> tuple[Table, Origin, list[Notic
     """The cells, where they came from, and any doubts about reading them."""
     if isinstance(source, str | os.PathLike):
         document = read_document(os.fspath(source))
-        table = delimited.parse((bigbed_lines if document.is_bigbed else table_lines)(document), document.name)
+        lines, lengths = read_bigbed(document) if document.is_bigbed else (table_lines(document), {})
+        table = delimited.parse(lines, document.name)
+        table.chromosome_lengths = lengths
         return table, Origin(document.name, document.md5), document.warnings
     frame = source if isinstance(source, pd.DataFrame) else getattr(source, "df", None)  # PyRanges 0.x
     if not isinstance(frame, pd.DataFrame):
@@ -78,7 +84,7 @@ def read_list(
         if not allow_empty:
             raise InputError(f"{table.name} has no rows of data. Check that the step that made it finished.")
         about = Reading(origin.source, origin.md5, format="empty", rank=None, better=None, rows=0)
-        return RankedList(name, no_rows(genes=False), about)
+        return RankedList(name, no_rows(genes=False), about, request=request)
 
     layout = formats.recognise_in_study(table) if request.in_sheet else formats.recognise(table, request.holds)
     choice = scores.choose(table, layout, request)
@@ -95,9 +101,8 @@ def read_list(
         if layout.format == "scored BED" and not request.in_sheet:  # a study asks before it starts
             doubts += _about_reads(origin.source)
     about.notes = [*layout.notes, *choice.notes, *notes]
-    return RankedList(
-        name, rows, about, [*warnings, *layout.warnings, *choice.warnings, *doubts], len(table) - len(rows)
-    )
+    warnings = [*warnings, *layout.warnings, *choice.warnings, *doubts]
+    return RankedList(name, rows, about, warnings, len(table) - len(rows), table.chromosome_lengths, request)
 
 
 def no_rows(genes: bool) -> pd.DataFrame:
@@ -110,9 +115,9 @@ def _scored_peaks(
     table: Table, layout: PeakLayout, column: ScoreColumn, request: Request
 ) -> tuple[pd.DataFrame, list[Notice], list[Notice]]:
     """The peaks that have a score, with notes and warnings."""
-    rows = peaks(table, layout, lenient=bool(request.rank and request.better))
+    rows, warnings = peaks_with_warnings(table, layout, lenient=bool(request.rank and request.better))
     rows = rows.assign(score=column.scores(table), **measures(table, layout, column))
-    notes, warnings, other = [], [], f"choose another column with {request.flag('rank')}."
+    notes, other = [], f"choose another column with {request.flag('rank')}."
     if table.header is None and not request.better:  # BED has no NA, so this is damage
         cure = f"so this peak has no score. Remove the row, or {other}"
         table.refuse(np.isnan(table.numbers(column.index)), column.index, cure)
@@ -131,7 +136,18 @@ def _scored_peaks(
         notes.append(Notice("midpoints", text))
     if column.scale == "absolute":
         notes.append(Notice("sign_unused", f"Peaks pair by position, whatever the sign of {column.name}."))
+    if (factor := catalogue.factors(rows)) is not None:
+        rows["factor"] = factor
+        warnings.append(_about_catalogue(table, list(factor.categories)))
     return rows, notes, warnings
+
+
+def _about_catalogue(table: Table, factors: list[str]) -> Notice:
+    return Notice(
+        "catalogue",
+        f"{table.name} seems to hold the peaks of {len(factors):,} factors or samples ({some_of(factors)}), but was "
+        "read as one list. Keep the rows of one, or give the file to `scop screen`, which splits it by name.",
+    )
 
 
 def _genes(table: Table, layout: GeneLayout, ranked_by: ScoreColumn, request: Request) -> pd.DataFrame:

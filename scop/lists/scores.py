@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from scop.errors import InputError, did_you_mean
-from scop.lists.evidence import Verdict, weigh
+from scop.lists.evidence import Evidence, weigh
 from scop.lists.layouts import Layout, PeakLayout
 from scop.lists.request import Request
 from scop.lists.score_columns import Scale, ScoreColumn
@@ -38,10 +38,10 @@ def choose(table: Table, layout: Layout, request: Request) -> Choice:
         if why := _why_blank(table, column, may_be_sparse=len(candidates) == 1):
             blank.append(why)
             continue
-        verdict = _verdict(table, layout, column, request)
-        if verdict.scale:
-            return _choice(table, column.read_as(verdict.scale, table), verdict, unfit, request)
-        unfit.append(f"{column.name} {verdict.because}")
+        evidence = _weighed(table, layout, column, request)
+        if evidence.scale:
+            return _choice(table, column.read_as(evidence.scale, table), evidence, unfit, request)
+        unfit.append(f"{column.name} {evidence.because}")
     raise InputError(_refusal(table, layout, request, unfit or blank, directable=bool(unfit)))
 
 
@@ -58,21 +58,21 @@ def _why_blank(table: Table, column: ScoreColumn, may_be_sparse: bool) -> str:
     return ""
 
 
-def _verdict(table: Table, layout: Layout, column: ScoreColumn, request: Request) -> Verdict:
-    verdict = weigh(table, layout, column)
+def _weighed(table: Table, layout: Layout, column: ScoreColumn, request: Request) -> Evidence:
+    evidence = weigh(table, layout, column)
     if request.better is None:
-        unsettled = verdict.scale is None and request.rank is not None
-        return Verdict(_SCALES[request.otherwise]) if request.otherwise and unsettled else verdict
-    if request.rank is None and not verdict.directable:
-        return verdict
-    if verdict.scale == "probability" and request.better == "low":
+        unsettled = evidence.scale is None and request.rank is not None
+        return Evidence(_SCALES[request.otherwise]) if request.otherwise and unsettled else evidence
+    if request.rank is None and not evidence.directable:
+        return evidence
+    if evidence.scale == "probability" and request.better == "low":
         values = replace(column, scale="probability").raw(table)
         if not ((values < 0) | (values > 1)).any():
-            return Verdict("probability")  # the same order, on the scale that results show
-    return Verdict(_SCALES[request.better])
+            return Evidence("probability")  # the same order, on the scale that results show
+    return Evidence(_SCALES[request.better])
 
 
-def _choice(table: Table, column: ScoreColumn, verdict: Verdict, unfit: list[str], request: Request) -> Choice:
+def _choice(table: Table, column: ScoreColumn, evidence: Evidence, unfit: list[str], request: Request) -> Choice:
     if column.scale == "probability":
         values = column.raw(table)
         cure = f"not a probability. Correct it, or say which way the column runs with {request.flag('better')}."
@@ -81,12 +81,12 @@ def _choice(table: Table, column: ScoreColumn, verdict: Verdict, unfit: list[str
     if unfit:
         text = f"{table.name}: {'; '.join(unfit)}. {column.name} ranks instead: check that it should, or name another"
         choice.warnings.append(Notice("score_passed_over", f"{text} with {request.flag('rank')}."))
-    if verdict.check:
-        cure = f"If that is wrong, add {request.flag('better', verdict.check)}, or name another column"
-        text = f"{table.name}: {column.name} {verdict.because}. {cure} with {request.flag('rank')}."
+    if evidence.check:
+        cure = f"If that is wrong, add {request.flag('better', evidence.check)}, or name another column"
+        text = f"{table.name}: {column.name} {evidence.because}. {cure} with {request.flag('rank')}."
         choice.warnings.append(Notice("score_direction", text))
-    elif verdict.because:
-        choice.notes.append(Notice("score_direction", f"{column.name} {verdict.because}."))
+    elif evidence.because:
+        choice.notes.append(Notice("score_direction", f"{column.name} {evidence.because}."))
     return choice
 
 
@@ -110,8 +110,9 @@ def _refusal(table: Table, layout: Layout, request: Request, reasons: list[str],
 
 def _has_other_numbers(table: Table, layout: PeakLayout) -> bool:
     others = set(range(len(table.columns))) - {layout.chrom, layout.start, layout.end}
-    glances = (table.glance(i) for i in others if table.is_numeric(i))
-    return any(len(np.unique(values[~np.isnan(values)])) > (len(table) > 1) for values in glances)
+    samples = (table.sampled_numbers(i) for i in others if table.is_numeric(i))
+    fewest = min(len(table), 2)  # a column of one value can't rank
+    return any(len(np.unique(values[~np.isnan(values)])) >= fewest for values in samples)
 
 
 def _asked_for(table: Table, layout: Layout, request: Request) -> ScoreColumn:

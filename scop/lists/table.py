@@ -13,7 +13,7 @@ from scop.model.ranks import Flags, Floats, Ints
 MISSING = frozenset({"", ".", "-", "na", "n/a", "nan", "<na>", "null", "none", "#n/a"})
 MAX_POSITION = 10**12
 
-_GLANCE = 200
+_SAMPLE = 200
 _NUMBER = re.compile(r"(?i)\s*<?\s*[-+−]?(?:[.,]?\d[\d.,'\s]*(?:e[-+−]?\d+)?|inf)\s*")
 _GROUPED = r"-?[1-9]\d{0,2}(?:[%s]\d{3})+"
 _THOUSANDS = re.compile(_GROUPED % ",.")
@@ -25,6 +25,11 @@ def plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
+def some_of(names: list[str]) -> str:
+    """The first few, for a message."""
+    return ", ".join(names if len(names) <= 6 else [*names[:6], "…"])
+
+
 @dataclass
 class Table:
     name: str
@@ -34,6 +39,7 @@ class Table:
     preamble: str = ""  # comment and title lines above the data
     decimal_comma: bool = False  # whether the layout suggests that 1,234 is a little over one
     unit: str = "line"
+    chromosome_lengths: dict[str, int] = field(default_factory=dict)  # which a bigBed gives
     _numbers: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
     _first: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
@@ -74,12 +80,12 @@ class Table:
 
     def first(self, column: int) -> list[str]:
         if column not in self._first:
-            self._first[column] = [str(cell).strip() for cell in self.columns[column][:_GLANCE]]
+            self._first[column] = [str(cell).strip() for cell in self.columns[column][:_SAMPLE]]
         return self._first[column]
 
-    def glance(self, column: int, grouped: bool = False) -> Floats:
+    def sampled_numbers(self, column: int, grouped: bool = False) -> Floats:
         """Values from all along a column, with NaN for what is no number. If `grouped`, 1.234 is over a thousand."""
-        cells = self.columns[column][:: max(len(self) // _GLANCE, 1)]
+        cells = self.columns[column][:: max(len(self) // _SAMPLE, 1)]
         with suppress(ValueError, TypeError, OverflowError):
             values = cells.astype(float)
             if not grouped or is_whole(values):
@@ -153,7 +159,7 @@ class Table:
 
 def _floats(cells: np.ndarray) -> Floats:
     """A column that is all one value, as a missing one is, need be parsed only once."""
-    if len(cells) > _GLANCE and (cells[:_GLANCE] == cells[0]).all() and (cells == cells[0]).all():
+    if len(cells) > _SAMPLE and (cells[:_SAMPLE] == cells[0]).all() and (cells == cells[0]).all():
         return np.full(len(cells), float(cells[0]))
     return cells.astype(float)
 

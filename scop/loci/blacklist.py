@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.genome.intervals import overlaps, share_a_chromosome
 from scop.lists import formats
-from scop.lists.read import ListSource, peaks, read_table
+from scop.lists.peak_rows import peaks
+from scop.lists.read import ListSource, read_table
 from scop.lists.table import Table
-from scop.loci.intervals import overlaps, share_a_chromosome
 from scop.records.notices import Notice
 
 

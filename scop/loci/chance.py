@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from scop.loci.intervals import along_genome
+from scop.genome.intervals import along_genome
 from scop.model.ranks import Floats, Ints
 
 _NEAR, _FAR = 2_000, 10_000  # the band, in bp between summits, in which a peak's neighbours are counted
@@ -42,7 +42,7 @@ class Spread(NamedTuple):
         if window:
             return cls(along_genome(side, "centre"), float(window))
         widths = side["given_end"] - side["given_start"]
-        return cls(along_genome(side, "given_start") + widths.to_numpy(dtype=np.int64) // 2, widths.mean())
+        return cls(np.sort(along_genome(side, "given_start") + widths.to_numpy(dtype=np.int64) // 2), widths.mean())
 
 
 def local(a: Spread, b: Spread) -> float:

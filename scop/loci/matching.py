@@ -11,8 +11,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from scop.genome.intervals import along_genome, index_ranges, overlaps_with_disjoint
 from scop.loci import chance
-from scop.loci.intervals import along_genome, index_ranges, overlaps_with_disjoint
 from scop.model.ranks import Flags, Floats, Ints, quantiles
 from scop.records.lists import PairedOn
 

@@ -6,11 +6,11 @@ from scop.lists.read import RankedList
 from scop.loci.blacklist import Blacklist
 from scop.loci.pairs import Pairs
 from scop.loci.table import match_loci
-from scop.settings import Settings
+from scop.settings import Pairing, Settings
 
 
 def pair_peaks(
-    lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None = None, pairing: str = "auto"
+    lists: Sequence[RankedList], window: int | None, blacklist: Blacklist | None = None, pairing: Pairing = "auto"
 ) -> Pairs:
     settings = Settings(kind="cobinding", window=window, pairing=pairing) if window else Settings(pairing="intervals")
     loci = match_loci(lists, settings, blacklist, suggest_rules=bool(window))

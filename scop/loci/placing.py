@@ -10,9 +10,19 @@ import numpy as np
 import pandas as pd
 
 from scop.genome.chromosomes import shared_names
+from scop.genome.intervals import (
+    CHROMOSOME_SPACING,
+    Spans,
+    along_genome,
+    chains,
+    covered_twice,
+    edges,
+    index_ranges,
+    overlapped,
+    overlaps_any,
+)
 from scop.lists.read import NO_SUMMIT, RankedList
 from scop.loci.blacklist import Blacklist
-from scop.loci.intervals import CHROMOSOME_SPACING, along_genome, chains
 from scop.model.ranks import Flags, Ints
 from scop.records.lists import PairedOn
 from scop.settings import Settings
@@ -46,10 +56,15 @@ def numbered(lists: Sequence[RankedList], blacklist: Blacklist | None) -> tuple[
     return [rows.assign(chrom=rows["chrom"].map(code).astype(int)) for rows in kept], names
 
 
-def place(peaks: Sequence[pd.DataFrame], rule: PairedOn, window: int) -> list[pd.DataFrame]:
-    """`peaks` comes from `numbered`. Under "domains", the lists that hold one domain all give its whole span."""
+def place(peaks: Sequence[pd.DataFrame], rule: PairedOn, window: int, one_is_wide: bool = False) -> list[pd.DataFrame]:
+    """`peaks` comes from `numbered`. The lists that hold one domain all give its whole span."""
     ordered = [_in_genome_order(with_intervals(rows, window if rule.has_windows else None)) for rows in peaks]
-    return _domains(ordered) if rule is PairedOn.DOMAINS else list(map(_fold, ordered))
+    if rule is not PairedOn.DOMAINS:
+        return list(map(_fold, ordered))
+    # Between two lists, each fills the other's gaps. Among more, or beside a wide one, one list alone has no say.
+    needs_two = one_is_wide or sum(not rows.empty for rows in peaks) > 2
+    domains = _agreed_domains(ordered) if needs_two else chains(ordered)
+    return [_entries_in(domains, rows) for rows in ordered]
 
 
 def around(centre: Ints, window: int) -> tuple[Ints, Ints]:
@@ -92,15 +107,26 @@ def _fold(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[kept].reset_index(drop=True)
 
 
-def _domains(lists: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
-    """A domain is a chain of overlapping peaks of any list. Each list gives it the name and score of its best."""
-    starts, ends = chains(lists)
-    placed = []
-    for rows in lists:
-        rows = rows.reset_index(drop=True)
-        domain = np.searchsorted(starts, along_genome(rows, "start"), side="right") - 1
-        peaks, held = rows.groupby(domain), np.unique(domain)
-        best = rows.iloc[peaks["score"].idxmax().to_numpy(dtype=int)].reset_index(drop=True)
-        own = {"given_start": peaks["start"].min().to_numpy(), "given_end": peaks["end"].max().to_numpy()}
-        placed.append(best.assign(start=starts[held] % CHROMOSOME_SPACING, end=ends[held] % CHROMOSOME_SPACING, **own))
-    return placed
+def _agreed_domains(lists: Sequence[pd.DataFrame]) -> Spans:
+    """The stretches that two lists or more cover, and the chains of peaks that no other list touches."""
+    agreed = covered_twice(lists)
+    start, end = chains(lists)
+    lone = ~overlaps_any((start, end), agreed)
+    return np.sort(np.append(agreed[0], start[lone])), np.sort(np.append(agreed[1], end[lone]))
+
+
+def _entries_in(domains: Spans, rows: pd.DataFrame) -> pd.DataFrame:
+    """A list gives each domain that it touches the name and score of its best peak there."""
+    peak, domain = index_ranges(*overlapped(edges(rows), domains))
+    start, end = (edge[domain] % CHROMOSOME_SPACING for edge in domains)
+    pieces = rows.iloc[peak].reset_index(drop=True).assign(start=start, end=end)
+    # A peak that spans several domains is cut into a piece for each.
+    cut = np.bincount(peak)[peak] > 1
+    pieces.loc[cut, "given_start"] = np.maximum(pieces["given_start"], start)[cut]
+    pieces.loc[cut, "given_end"] = np.minimum(pieces["given_end"], end)[cut]
+    pieces.loc[cut & ~pieces["summit"].between(start, end, inclusive="left"), "summit"] = NO_SUMMIT
+    by_domain = pieces.groupby(domain)
+    best = pieces.iloc[by_domain["score"].idxmax().to_numpy(dtype=int)].reset_index(drop=True)
+    return best.assign(
+        given_start=by_domain["given_start"].min().to_numpy(), given_end=by_domain["given_end"].max().to_numpy()
+    )

@@ -47,7 +47,7 @@ class Loci:
 def match_loci(
     lists: Sequence[RankedList], settings: Settings, blacklist: Blacklist | None = None, suggest_rules: bool = True
 ) -> Loci:
-    """With `suggest_rules`, a notice names any rule of pairing that would find clearly more partners."""
+    """Without `suggest_rules`, peaks are paired just as asked: no other rule is named, and no list counts as wide."""
     if holds_genes(lists, settings, blacklist):
         return _of_genes(lists, settings)
     return _of_peaks(lists, settings, blacklist, suggest_rules)

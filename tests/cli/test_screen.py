@@ -9,6 +9,7 @@ import pytest
 
 import scop
 from scop.io.files import read_json
+from scop.report.pages.screen import _range
 from tests.support import scop_command, scop_process, write_bed, write_library
 
 
@@ -38,7 +39,9 @@ def test_a_specific_partner_comes_first_and_is_the_least_crowded(partners):
 
 
 def test_crowded_is_the_part_of_the_shared_loci_that_over_a_quarter_of_the_others_hold(library, partners):
-    loci = scop.compare(library / "mine.narrowPeak", library / "partner.narrowPeak", bootstrap=0).loci
+    loci = scop.compare(
+        library / "mine.narrowPeak", library / "partner.narrowPeak", pairing="summits", bootstrap=0
+    ).loci
     shared = loci.dropna(subset=["score_1", "score_2"])["summit"].to_numpy()
     holding = sum((np.abs(shared[:, None] - summits(path)) < 150).any(axis=1) for path in library.glob("busy*"))
     assert partners.loc[0, "crowded"] == np.mean(holding > 2)
@@ -117,3 +120,12 @@ def test_known_partners_come_first_among_real_lists(data):
     table = scop.screen([library / f"{name}.narrowPeak.gz" for name in partners], against=library)
     assert table.groupby("name_1")["name_2"].first().to_dict() == partners
     assert table.attrs["skipped"] == {}
+
+
+def test_a_range_runs_upwards_and_never_from_a_figure_to_itself(library, tmp_path):
+    twin = shutil.copy(library / "mine.narrowPeak", tmp_path / "twin.narrowPeak")
+    scop_command("screen", twin, "--against", library, "-o", tmp_path)
+    shares = re.findall(r"<td>(\d+)%\sto\s(\d+)%</td>", (tmp_path / "index.html").read_text())
+    assert shares
+    assert all(int(low) < int(high) for low, high in shares)
+    assert [_range(0.068, 0.072), _range(0.07, np.nan), _range(0.3, 0.1)] == ["7%", "7%", "10%\u00a0to\u00a030%"]

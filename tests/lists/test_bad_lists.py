@@ -29,7 +29,7 @@ def with_cell(line, column, value):
         (3, "", "not a position"),
         (8, "high", "not a number"),
         (8, "NA", "no score"),
-        (10, "900", "summit outside its peak"),
+        (10, "-7", "summit outside its peak"),
         (10, "7\t7", "11 fields"),
     ],
 )

@@ -35,16 +35,13 @@ def test_the_best_peak_takes_the_nearest_of_each_list_and_chains_do_not_join():
     ]
 
 
-def test_intervals_take_the_largest_overlap_and_domains_the_whole_chain():
+def test_intervals_take_the_largest_overlap():
     lists = intervals((100, 1000)), intervals((0, 200), (300, 1200)), intervals((1100, 1500))
     lists[1].rows["score"] = [2.0, 2.0]
     loci = grouped(*lists[:2], intervals((5000, 5100))).table
     assert loci[["start", "end"]].to_numpy().tolist() == [[0, 1000], [300, 1200], [5000, 5100]]  # the leftmost leads
     lists[0].rows.loc[1] = ["chr1", 8000, 8100, lists[0].rows["summit"][0], "weak", 0.0]
     assert members(grouped(*lists))[:3] == [["", "from0", ""], ["from100", "from300", ""], ["", "", "from1100"]]
-    domains = grouped(*lists, pairing="domains").table
-    assert domains[["start", "end"]].to_numpy().tolist() == [[0, 1500], [8000, 8100]]
-    assert domains.loc[0, ["score_1", "score_2", "score_3"]].tolist() == [1, 2, 1]
 
 
 def test_empty_lists_give_no_loci():
@@ -84,7 +81,7 @@ def by_the_rule(lists, rule):
     return loci
 
 
-@pytest.mark.parametrize("rule", ["summits", "intervals", "domains"])
+@pytest.mark.parametrize("rule", ["summits", "intervals"])
 @settings(max_examples=25)
 @given(LISTS, st.randoms())
 def test_every_peak_lands_in_one_locus_whatever_the_order_of_lists_and_rows(rule, peaks, random):

@@ -1,13 +1,15 @@
-"""Where the lists of a screen lie, taken together: which places are crowded, and which lists are strangers."""
+"""Where the lists of a screen lie, taken together: which places are crowded, and which lists lie apart."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
+from scop.genome.intervals import along_genome, chains
 from scop.lists.read import RankedList
-from scop.loci.intervals import along_genome, chains
 from scop.loci.placing import numbered, rule_for, with_intervals
 from scop.model.ranks import Flags, Ints
 from scop.settings import Settings
@@ -15,8 +17,9 @@ from scop.settings import Settings
 _FEWEST_OTHERS = 8
 _CROWD = 0.25
 _SHIFTS = np.array([-9, -7, -5, -3, 3, 5, 7, 9]) * 1000  # for narrow peaks; they grow with the width past 500 bp
-_WITNESSES = 12  # the lists of a group that another is tried against
+_TRIED_PER_GROUP = 12  # the lists of a group that another is tried against
 _FEWEST_TO_JUDGE = 100
+_NOWHERE = np.empty(0, dtype=np.int64)
 
 
 @dataclass(frozen=True)
@@ -51,28 +54,37 @@ class Crowd:
         self._count()
 
     def _count(self) -> None:
-        self._starts = np.sort(np.concatenate([each.starts for each in self._footprints.values()]))
-        self._ends = np.sort(np.concatenate([each.ends for each in self._footprints.values()]))
+        self._starts = np.sort(np.concatenate([_NOWHERE, *(each.starts for each in self._footprints.values())]))
+        self._ends = np.sort(np.concatenate([_NOWHERE, *(each.ends for each in self._footprints.values())]))
 
-    def expel_strangers(self) -> list[str]:
-        """The lists that meet none of the majority, and so seem to be of another assembly."""
-        prints = self._footprints
-        groups: list[list[str]] = []
-        for name in sorted(prints, key=lambda name: (-len(prints[name].centres), name)):
-            met = [group for group in groups if any(prints[name].meets(prints[other]) for other in _spread(group))]
-            groups = [group for group in groups if group not in met] + [
-                [*(each for group in met for each in group), name]
-            ]
-        majority = max(groups, key=len)
-        if len(majority) < max(3, len(prints) // 2 + 1):
+    def drop_other_assemblies(self) -> list[str]:
+        """Forget and name the lists that meet none of the majority, and so seem to be of another assembly."""
+        footprints = self._footprints
+        majority = max(self._groups(), key=len, default=[])
+        if len(majority) < max(3, len(footprints) // 2 + 1):
             return []
-        strangers = [n for n in prints if n not in majority and len(prints[n].centres) >= _FEWEST_TO_JUDGE]
         # A factor that keeps to itself may meet just one or two lists, so these few are tried against them all.
-        strangers = [name for name in strangers if not any(prints[name].meets(prints[other]) for other in majority)]
-        if strangers:
-            self._footprints = {name: prints[name] for name in prints if name not in strangers}
+        dropped = [
+            name
+            for name, footprint in footprints.items()
+            if name not in majority and len(footprint.centres) >= _FEWEST_TO_JUDGE and not self._meets(name, majority)
+        ]
+        if dropped:
+            self._footprints = {name: footprints[name] for name in footprints if name not in dropped}
             self._count()
-        return strangers
+        return dropped
+
+    def _groups(self) -> list[list[str]]:
+        """Each list, longest first, joins every group that it meets into one."""
+        groups: list[list[str]] = []
+        for name in sorted(self._footprints, key=lambda name: (-len(self._footprints[name].centres), name)):
+            met = [group for group in groups if self._meets(name, _evenly_sampled(group))]
+            groups = [group for group in groups if group not in met]
+            groups.append([*chain.from_iterable(met), name])
+        return groups
+
+    def _meets(self, name: str, others: list[str]) -> bool:
+        return any(self._footprints[name].meets(self._footprints[other]) for other in others)
 
     def crowded(self, names: Sequence[str], first: pd.DataFrame, second: pd.DataFrame) -> float:
         """The part of a pair's matched rows that over a quarter of the other lists hold too."""
@@ -89,5 +101,6 @@ class Crowd:
         return float(np.mean(holding > _CROWD * others))
 
 
-def _spread(group: list[str]) -> list[str]:
-    return group[:: -(-len(group) // _WITNESSES)]
+def _evenly_sampled(group: list[str]) -> list[str]:
+    step = math.ceil(len(group) / _TRIED_PER_GROUP)
+    return group[::step]

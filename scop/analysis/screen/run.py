@@ -1,7 +1,6 @@
 """A whole screen."""
 
 import logging
-from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from itertools import combinations, product
@@ -11,8 +10,8 @@ import numpy as np
 from msgspec import structs
 
 from scop.analysis.pair import versions
-from scop.analysis.screen import library
 from scop.analysis.screen.crowd import Crowd
+from scop.analysis.screen.library import Library, Progress, Sources, read_library
 from scop.analysis.screen.workers import mapped
 from scop.errors import FitError, InputError
 from scop.lists.read import RankedList
@@ -22,19 +21,17 @@ from scop.model.curves import TOP, at_share, screening_score
 from scop.model.pair.fitting import fit_lists
 from scop.records.notices import Notice
 from scop.records.summaries.comparison import SettingsUsed
-from scop.records.summaries.screen import ScreenedList, ScreenedPair, ScreenSummary, Skipped
+from scop.records.summaries.screen import ScreenedList, ScreenedPair, ScreenSummary
 from scop.results.screen import Screen
 from scop.settings import Settings, within
-
-type Progress = Callable[[str, int, int], None]  # a stage's title, how much of it is done, and its total
 
 _log = logging.getLogger(__name__)
 _CURVE = np.linspace(0.05, 1, 20)
 
 
 def screen_lists(
-    queries: library.Sources,
-    against: library.Sources | None,
+    queries: Sources,
+    against: Sources | None,
     settings: Settings,
     blacklist: Blacklist | None = None,
     rank: str | int | None = None,
@@ -44,29 +41,26 @@ def screen_lists(
 ) -> Screen:
     if not within(cores, Integral, 1, 10**4):
         raise InputError(f"cores is {cores!r}; it must be a whole number, 1 or more.")
-    members = {member.name: member for member in library.gather(queries, against)}
-    read = partial(library.read, settings=settings, blacklist=blacklist, rank=rank, better=better)
-    outcomes = list(mapped(read, list(members.values()), cores, partial(progress, "Reading lists")))
-    lists = {each.name: each for each in outcomes if isinstance(each, RankedList)}
-    skipped = [each for each in outcomes if isinstance(each, Skipped)]
-    _require_pairs(_pairs(members, lists), skipped)
-
-    crowd = Crowd(list(lists.values()), settings)
-    for name in crowd.expel_strangers():
-        where = lists.pop(name).about.source or name
-        text = (
-            f"{where} overlaps most of the lists no more than chance would, so it seems to be of another genome "
-            "assembly. Lift it over; or, if its assembly is right, use `scop compare` on it."
-        )
-        skipped.append(members[name].skipped("other_assembly", text))
-    pairs = _require_pairs(_pairs(members, lists), skipped)
+    library = read_library(queries, against, settings, blacklist, rank, better, cores, progress)
+    lists, skipped = library.lists, library.skipped
+    pairs = _pairs(library, every_pair=against is None)
+    if not pairs and skipped:
+        raise InputError("No pair of lists is left to screen:" + "".join(f"\n  - {each.text}" for each in skipped))
+    if not pairs:
+        raise InputError("A screen needs two different lists or more. Give files, or folders that hold them.")
     for each in skipped:
         _log.warning("Skipped %s: %s", each.name, each.text)
-    fit = partial(_fit_pair, lists=lists, crowd=crowd, settings=settings)
+    fit = partial(_fit_pair, lists=lists, crowd=library.crowd, settings=settings)
     screened = list(mapped(fit, pairs, cores, partial(progress, "Fitting pairs")))
 
     about = [
-        ScreenedList(name=name, query=members[name].query, notices=ranked.warnings, **structs.asdict(ranked.about))
+        ScreenedList(
+            name=name,
+            query=library.members[name].query,
+            factor=library.factors.get(name),
+            notices=ranked.warnings,
+            **structs.asdict(ranked.about),
+        )
         for name, ranked in lists.items()
     ]
     used = SettingsUsed(**asdict(settings), blacklist=blacklist.about if blacklist else None)
@@ -74,16 +68,11 @@ def screen_lists(
     return Screen(screened, ScreenSummary(about, skipped, used, versions()))
 
 
-def _pairs(members: dict[str, library.Member], lists: dict[str, RankedList]) -> list[tuple[str, str]]:
-    if not any(member.query for member in members.values()):
-        return list(combinations(lists, 2))
-    return [(a, b) for a, b in product(lists, lists) if a != b and members[a].query and members[b].in_library]
-
-
-def _require_pairs(pairs: list[tuple[str, str]], skipped: list[Skipped]) -> list[tuple[str, str]]:
-    if not pairs:
-        raise InputError("No pair of lists is left to screen:" + "".join(f"\n  - {each.text}" for each in skipped))
-    return pairs
+def _pairs(library: Library, every_pair: bool) -> list[tuple[str, str]]:
+    names, members = library.lists, library.members
+    if every_pair:
+        return list(combinations(names, 2))
+    return [(a, b) for a, b in product(names, names) if a != b and members[a].query and members[b].in_library]
 
 
 def _fit_pair(names: tuple[str, str], lists: dict[str, RankedList], crowd: Crowd, settings: Settings) -> ScreenedPair:

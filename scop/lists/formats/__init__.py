@@ -31,7 +31,11 @@ def recognise(table: Table, holds: str | None = None) -> Layout:
         raise InputError(f"{table.name} {found}: it has no coordinates. Give a table with chrom, start and end.")
     if why := genes.why_no_id(table):
         cure = "Add a column of gene ids" + ("" if holds else ", or for peaks the columns chrom, start and end")
-        serial = " If both tables number one set of regions, add --holds genes." * bool(genes.layout(table, True))
+        serial = (
+            " If both tables number one set of regions, add --holds genes."
+            if genes.layout(table, on_request=True)
+            else ""
+        )
         raise InputError(f"{place}: {why}, which can't pair rows across lists. {cure}.{serial}")
     raise InputError(
         f"{place}: {'no column of gene ids' if holds else 'neither peaks nor genes'}. Give a BED-like file, or a "

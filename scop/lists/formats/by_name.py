@@ -52,25 +52,25 @@ def _peak_table(table: Table, scores: list[ScoreColumn], chrom: int, start: int,
         scores = [replace(c, scale="-log10") if plain(c.name) in ("pvalue", "qvalue") else c for c in scores]
     one_based = _counts_from_one(table, start, end)
     found = PeakLayout(
-        f"peak table, {int(bool(one_based))}-based",
+        "peak table, 1-based" if one_based else "peak table, 0-based",
         scores,
         chrom,
         start,
         end,
         name=_name(table),
-        start_shift=-int(bool(one_based)),
+        start_shift=-1 if one_based else 0,
         may_overhang=encode,
-        notes=(_BASE_UNKNOWN,) * (one_based is None),
+        notes=(_BASE_UNKNOWN,) if one_based is None else (),
     )
     return _with_unnamed_columns(table, _with_summits(table, found))
 
 
 def _counts_from_one(table: Table, start: int, end: int) -> bool | None:
     """None if nothing shows it."""
-    starts, ends = table.glance(start, grouped=True), table.glance(end, grouped=True)
+    starts, ends = table.sampled_numbers(start, grouped=True), table.sampled_numbers(end, grouped=True)
     if (width := find(table, "width", "length", "(peak|region)(width|length|size)", numeric=True)) is not None:
         for base in (0, 1):
-            if (table.glance(width, grouped=True) == ends - starts + base).mean() > 0.5:
+            if (table.sampled_numbers(width, grouped=True) == ends - starts + base).mean() > 0.5:
                 return bool(base)
     if find(table, "seqnames") is not None:  # Bioconductor's
         return True
@@ -115,7 +115,7 @@ def _with_unnamed_columns(table: Table, found: PeakLayout) -> PeakLayout:
     if found.start_shift:  # R has moved the start, but no other column
         kind = "0-based" if bed.summit_is == "position" else bed.summit_is
         by_place_alone = replace(by_place_alone, format=f"{bed.format}, 1-based", summit_is=kind)
-    if unnamed[:1] == bed.scores[:1] != []:
+    if bed.scores and bed.scores[0] in unnamed:
         return by_place_alone
     if bed.summit_is == "offset" and _p_goes_with_q(table, bed):
         note = Notice("columns_by_place", "The header's names are unknown to us, but the values are narrowPeak's.")
@@ -124,5 +124,5 @@ def _with_unnamed_columns(table: Table, found: PeakLayout) -> PeakLayout:
 
 
 def _p_goes_with_q(table: Table, narrow: PeakLayout) -> bool:
-    p, _, q = (table.glance(column.index) for column in narrow.scores[:3])
+    p, _, q = (table.sampled_numbers(column.index) for column in narrow.scores[:3])
     return bool((p == -1).all() or (q == -1).all() or rank_correlation(p, q) > 0.9)

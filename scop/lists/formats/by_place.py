@@ -40,6 +40,10 @@ class Bed:
         name = (header and header[self[number]]) or role
         return ScoreColumn(self[number], name, scale, role, doubt=doubt, measure=measure)
 
+    def fifth_column(self, doubt: str = "") -> list[ScoreColumn]:
+        """BED's own score, if that column holds numbers."""
+        return [self.score(5, "score", "score", doubt=doubt)] if self.numeric(5) else []
+
     def layout(self, format: str, *scores: ScoreColumn, named: bool = True) -> PeakLayout:
         return PeakLayout(format, list(scores), self[1], self[2], self[3], name=self[4] if named else None)
 
@@ -63,7 +67,8 @@ def layout(table: Table) -> PeakLayout | None:
     if found:
         return PeakLayout("peak table, 0-based", [], *found)
     if shapes.is_locus(table, 0):
-        return of_loci(table, 0, [ScoreColumn(1, "score", "score", "score")] * (width == 2 and table.is_numeric(1)))
+        scored = width == 2 and table.is_numeric(1)
+        return of_loci(table, 0, [ScoreColumn(1, "score", "score", "score")] if scored else [])
     return None
 
 
@@ -86,7 +91,7 @@ def _homer(table: Table) -> PeakLayout:
         if called
         else ScoreColumn(5, "score", "score", "score")
     )
-    scores = [score] * table.is_numeric(5)
+    scores = [score] if table.is_numeric(5) else []
     return PeakLayout("HOMER", scores, chrom=1, start=2, end=3, name=0, start_shift=-1, centred=called)
 
 
@@ -138,7 +143,7 @@ def _encode(bed: Bed) -> PeakLayout | None:
             bed.score(signal + 1, "pValue", "-log10", "p"),
             bed.score(signal, "signalValue", "signal", "signal"),
             bed.score(signal + 2, "qValue", "-log10", "q"),
-            *[bed.score(5, "score", "score")] * bed.numeric(5),
+            *bed.fifth_column(),
         )
 
     if len(bed) >= 12 and _has_blocks(bed):
@@ -147,13 +152,13 @@ def _encode(bed: Bed) -> PeakLayout | None:
         return None
     if not bed.numeric(10):
         # Any three numbers have this shape. A signal is seldom negative, and a −1 is ENCODE's own mark.
-        signal, p, q = (table.glance(bed[number]) for number in (7, 8, 9))
+        signal, p, q = (table.sampled_numbers(bed[number]) for number in (7, 8, 9))
         if ((signal < 0) & (signal != -1)).mean() > 0.1 and not ((p == -1) | (q == -1)).all():
             return bed.layout("BED with other columns")
         return measured("PePr" if shapes.matches(table, bed[4], r"chip[12]_peak_\d+") else "broadPeak", 7)
     if not (summit_is := shapes.kind_of_summit(table, bed[10], bed[2], bed[3], usual="offset")):
         return bed.layout("BED with other columns")
-    spp = (table.glance(bed[5]) == 0).all() and (table.glance(bed[8]) == -1).all()
+    spp = (table.sampled_numbers(bed[5]) == 0).all() and (table.sampled_numbers(bed[8]) == -1).all()
     narrow = measured("SPP regionPeak" if spp else "narrowPeak", 7)
     return replace(narrow, summit=bed[10], summit_is=summit_is, may_overhang=True)
 
@@ -166,9 +171,9 @@ def _scored(bed: Bed) -> PeakLayout:
     doubt = ""
     if len(bed) > 5 and not shapes.is_strand(table, bed[6]):
         doubt = "the next column is no strand, so this is not plain BED"
-    elif bed.counts(4) and shapes.repeats(table, bed[4]) and len(np.unique(table.glance(bed[4]))) > 1:
+    elif bed.counts(4) and shapes.repeats(table, bed[4]) and len(np.unique(table.sampled_numbers(bed[4]))) > 1:
         doubt = "the column before it holds numbers too, and not names"
-    scored = bed.layout("scored BED", *[bed.score(5, "score", "score", doubt=doubt)] * bed.numeric(5))
+    scored = bed.layout("scored BED", *bed.fifth_column(doubt))
     if (table.positions(bed[3]) - table.positions(bed[2]) == 1).all():
         return replace(scored, format="summits BED", centred=True)
     if bed.numeric(7, 8) and _has_thick_part(bed) and is_one_base(table, bed[7], bed[8]):
@@ -177,7 +182,9 @@ def _scored(bed: Bed) -> PeakLayout:
 
 
 def is_one_base(table: Table, start: int, end: int) -> bool:
-    return bool((table.glance(end, grouped=True) - table.glance(start, grouped=True) == 1).mean() > 0.9)
+    return bool(
+        (table.sampled_numbers(end, grouped=True) - table.sampled_numbers(start, grouped=True) == 1).mean() > 0.9
+    )
 
 
 def _may_be_strand(bed: Bed) -> bool:
@@ -191,8 +198,8 @@ def _has_blocks(bed: Bed) -> bool:
 
 def _has_thick_part(bed: Bed) -> bool:
     """BED9 has broadPeak's width, but its columns 7 and 8 are positions."""
-    start, end = (bed.table.glance(bed[number], grouped=True) for number in (2, 3))
-    thick = (bed.table.glance(bed[number], grouped=True) for number in (8, 7))
+    start, end = (bed.table.sampled_numbers(bed[number], grouped=True) for number in (2, 3))
+    thick = (bed.table.sampled_numbers(bed[number], grouped=True) for number in (8, 7))
     return all(((start - 1 <= edge) & (edge <= end + 1)).mean() > 0.9 for edge in thick)
 
 

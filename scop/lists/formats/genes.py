@@ -70,14 +70,14 @@ def _possible_ids(table: Table) -> Iterator[int]:
 
 def _metric(table: Table, column: int) -> ScoreColumn | None:
     """GSEA's ranking metric. Under a name that we don't know, only its signs show it to be one."""
-    values = table.glance(column)
+    values = table.sampled_numbers(column)
     if table.header is None or not table.header[column]:
         return ScoreColumn(column, "score", "score", "score") if table.is_numeric(column) else None
     return ScoreColumn(column, table.label(column), "score") if (values < 0).any() and (values > 0).any() else None
 
 
 def _doubts(table: Table, id: int) -> Iterator[Notice]:
-    label, numbers = table.label(id), table.glance(id)
+    label, numbers = table.label(id), table.sampled_numbers(id)
     if shapes.matches(table, id, PEAK_SERIAL):
         text = f"{label} holds serial numbers. They pair rightly only if both tables number the same regions."
         yield Notice("serial_ids", f"{table.name}: {text}")

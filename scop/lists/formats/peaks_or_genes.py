@@ -60,7 +60,7 @@ def _sign_of_peaks(table: Table, as_genes: GeneLayout, may_repeat: bool) -> str:
 def _is_long(table: Table, layout: PeakLayout) -> bool:
     if layout.locus is not None:
         return False
-    widths = table.glance(layout.end, grouped=True) - table.glance(layout.start, grouped=True)
+    widths = table.sampled_numbers(layout.end, grouped=True) - table.sampled_numbers(layout.start, grouped=True)
     return bool((widths > _GENE_WIDTH).sum() * 2 > np.isfinite(widths).sum())
 
 

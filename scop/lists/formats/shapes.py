@@ -24,17 +24,19 @@ def is_interval(table: Table, start: int, end: int, ordered: float = 0.5) -> boo
     """`ordered` is the least share of rows whose start must not pass their end."""
     if not (matches(table, start, _WHOLE) and matches(table, end, _WHOLE)):
         return False
-    return bool((table.glance(start, grouped=True) <= table.glance(end, grouped=True)).mean() >= ordered)
+    return bool(
+        (table.sampled_numbers(start, grouped=True) <= table.sampled_numbers(end, grouped=True)).mean() >= ordered
+    )
 
 
 def evident_coordinates(table: Table) -> tuple[int, int, int] | None:
     """Three columns in a row that hold what BED's first three do, whatever they are called."""
-    first = int(find(table, "") == 0 and not repeats(table, 0))  # after R's row names
+    first = 1 if find(table, "") == 0 and not repeats(table, 0) else 0  # after R's row names
     for i in range(min(len(table.columns) - 2, 30)):
         leads = i == first and (repeats(table, i) or bool(table.header and is_placeholder(table.header[i])))
         is_chrom = leads or is_chromosome(table, i)
         # Small counts would pass for an interval on a numbered chromosome.
-        plausible = not table.is_numeric(i) or (table.glance(i + 1, grouped=True) > 10_000).mean() > 0.5
+        plausible = not table.is_numeric(i) or (table.sampled_numbers(i + 1, grouped=True) > 10_000).mean() > 0.5
         if is_chrom and plausible and is_interval(table, i + 1, i + 2, ordered=0.9):
             return i, i + 1, i + 2
     return None
@@ -65,18 +67,18 @@ def is_strand(table: Table, column: int) -> bool:
 
 
 def is_probability(table: Table, column: int) -> bool:
-    values = table.glance(column)
+    values = table.sampled_numbers(column)
     return bool(((values >= 0) & (values <= 1)).mean() > 0.9)
 
 
 def has_fractions(table: Table, column: int) -> bool:
-    values = table.glance(column)
+    values = table.sampled_numbers(column)
     return not is_whole(values[np.isfinite(values)])
 
 
 def is_row_numbers(table: Table, column: int) -> bool:
     """Counted from the start and with few gaps, in whatever order. Entrez ids are far sparser."""
-    values = table.glance(column)
+    values = table.sampled_numbers(column)
     return is_whole(values) and not repeats(table, column) and bool(0 <= values.min() <= values.max() <= 2 * len(table))
 
 
@@ -90,7 +92,7 @@ def kind_of_summit(table: Table, column: int, start: int, end: int, usual: Summi
     """How the column gives summits, if it can. Near the start of a chromosome both ways fit, and `usual` decides."""
     if not table.is_numeric(column):
         return None
-    values, low, high = (table.glance(i, grouped=True) for i in (column, start, end))
+    values, low, high = (table.sampled_numbers(i, grouped=True) for i in (column, start, end))
     if not (given := ~np.isnan(values) & (values != -1)).any():
         return usual
     whole = values == np.floor(values)

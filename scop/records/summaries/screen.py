@@ -11,6 +11,7 @@ class ScreenedList(Reading, kw_only=True):
     name: str
     query: bool
     notices: list[Notice]
+    factor: str | None = None  # for one of a catalogue's lists, what the file's name column calls it
 
 
 class Skipped(Struct):

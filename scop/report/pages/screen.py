@@ -13,11 +13,21 @@ from scop.records.notices import Notice, by_code
 from scop.records.summaries.screen import ScreenedPair, ScreenSummary
 from scop.report.methods import citations
 from scop.report.methods.screen import screening
-from scop.report.rendering import Picture, picture, render
+from scop.report.rendering import Picture, percent, picture, render
 from scop.results.screen import Screen
 from scop.settings import DEFAULTS
 
 _FLAGS = ("model", "window", "pairing")
+_PLACES = ["Best", "Second", "Third"]
+_CLOSE = 0.25  # the score under which two lists share little
+
+
+@dataclass(frozen=True)
+class CloserLook:
+    """How to get the full report of one pair."""
+
+    first: list[str]  # what to do before the command
+    command: str
 
 
 @dataclass(frozen=True)
@@ -25,15 +35,24 @@ class Partner:
     """A pair, as its first list sees it."""
 
     pair: ScreenedPair
-    command: str | None
+    closer_look: CloserLook | None
 
     @property
     def name(self) -> str:
         return self.pair.names[1]
 
     @property
-    def seen(self) -> list[float]:
-        return [max(self.pair.shared - self.pair.chance, 0) / max(entries, 1) for entries in self.pair.entries]
+    def is_close(self) -> bool:
+        return self.pair.score >= _CLOSE
+
+    @property
+    def shares(self) -> list[str]:
+        """For either list, the range between the overlap seen beyond chance and the model's estimate."""
+        beyond_chance = max(self.pair.shared - self.pair.chance, 0)
+        return [
+            _range(beyond_chance / max(entries, 1), estimate)
+            for entries, estimate in zip(self.pair.entries, self.pair.cop, strict=True)
+        ]
 
     @property
     def lines(self) -> list[str]:
@@ -51,7 +70,7 @@ def write_screen_page(screen: Screen, folder: Path, reading: list[str]) -> None:
     queries = [entry.name for entry in summary.lists if entry.query]
     partners = defaultdict(list)
     for pair in screen.pairs:
-        partners[pair.names[0]].append(Partner(pair, _command(pair, summary, reading) if queries else None))
+        partners[pair.names[0]].append(Partner(pair, _closer_look(pair, summary, reading) if queries else None))
         if not queries:
             partners[pair.names[1]].append(Partner(_swapped(pair), None))
     notices = [notice for entry in summary.lists for notice in entry.notices]
@@ -65,10 +84,11 @@ def write_screen_page(screen: Screen, folder: Path, reading: list[str]) -> None:
         folder / "index.html",
         summary=summary,
         pairs=screen.pairs,
+        places=_PLACES[: len(summary.lists) - 1],
         partners={name: partners[name] for name in queries or sorted(partners, key=str.casefold) if partners[name]},
         has_crowds=any(not isnan(pair.crowded) for pair in screen.pairs),
         picture=None if queries else _scores(screen, folder),
-        best_command=_command(screen.pairs[0], summary, reading),
+        best_look=_closer_look(screen.pairs[0], summary, reading),
         warnings=by_code(notices),
         methods=screening(summary),
         versions=summary.versions,
@@ -76,21 +96,37 @@ def write_screen_page(screen: Screen, folder: Path, reading: list[str]) -> None:
     )
 
 
+def _range(seen: float, estimate: float) -> str:
+    """One figure where the two read the same, or where there is no estimate."""
+    ends = [seen] if isnan(estimate) else sorted([seen, estimate])
+    return "\u00a0to\u00a0".join(dict.fromkeys(map(percent, ends)))
+
+
 def _swapped(pair: ScreenedPair) -> ScreenedPair:
     sided = ("names", "entries", "cop", "top_cop", "curves")
     return structs.replace(pair, **{name: getattr(pair, name)[::-1] for name in sided})
 
 
-def _command(pair: ScreenedPair, summary: ScreenSummary, reading: list[str]) -> str:
-    sources, settings = {entry.name: entry.source or "" for entry in summary.lists}, summary.settings
-    words = [f"./{sources[name]}" if sources[name].startswith("-") else sources[name] for name in pair.names]
+def _closer_look(pair: ScreenedPair, summary: ScreenSummary, reading: list[str]) -> CloserLook:
+    entries, settings = {entry.name: entry for entry in summary.lists}, summary.settings
+    first, words = [], []
+    for entry in (entries[name] for name in pair.names):
+        path = entry.source or ""
+        if entry.factor:
+            path = f"{_as_file_name(entry.name)}.bed"
+            first.append(f"Save the rows of {entry.factor} in {entry.source} as {path}.")
+        words.append(f"./{path}" if path.startswith("-") else path)
     words += ["--kind", "cobinding", *reading]
     for flag in _FLAGS:
         if getattr(settings, flag) != getattr(DEFAULTS, flag):
             words += [f"--{flag}", str(getattr(settings, flag))]
     if settings.blacklist:
         words.append(f"--blacklist={settings.blacklist.source}")
-    return shlex.join(["scop", "compare", *words, "-o", "_vs_".join(pair.names).lstrip("-")])
+    return CloserLook(first, shlex.join(["scop", "compare", *words, "-o", _as_file_name("_vs_".join(pair.names))]))
+
+
+def _as_file_name(name: str) -> str:
+    return name.replace("/", "_").lstrip("-")
 
 
 def _scores(screen: Screen, folder: Path) -> Picture:

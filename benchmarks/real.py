@@ -1,5 +1,6 @@
 """Real lists, which have no truth: what a sound co-binding fit must do on them, and the replicates' verdicts."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -12,6 +13,7 @@ import pandas as pd
 
 import scop
 from benchmarks.common import CORES, DATA, THRESHOLD, against, print_table
+from scop.settings import PAIRINGS
 
 LEAST_SHARED = 300
 CLEAR_OF_CHANCE = 20
@@ -86,7 +88,7 @@ def _replicates(paths: tuple[Path, Path]) -> list[str]:
     summary = scop.compare(*paths, bootstrap=0).summary
     names, entries = ([entry[key] for entry in summary["lists"]] for key in ("name", "entries"))
     note = next((notice["text"] for notice in summary["notices"] if notice["code"] == "pairing"), "")
-    rule = next((rule for rule in ("intervals", "domains") if f"--pairing {rule}" in note), None)
+    rule = next((rule for rule in PAIRINGS if re.search(rf"--pairing {rule}\b", note)), None)
     return [
         f"{paths[0].parent.name.removesuffix('-peaks')}: {', '.join(names)}",
         "; ".join(f"{count:,}" for count in entries),

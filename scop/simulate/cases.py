@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scop.model.ranks import Floats, Ints
+from scop.settings import Kind
 
 CLASSES = ("noise", "only_1", "only_2", "both")
 CUTOFF = -1.65
@@ -16,7 +17,7 @@ class Case:
     pi: tuple[float, float, float, float]
     mu: tuple[float, float]
     rho: float = 0.0
-    kind: str = "replicates"
+    kind: Kind = "replicates"
     signal: str = "normal"  # "heavy-tailed" and "two-humped" leave the model's family
 
     def draw(self, seed: int) -> tuple[Floats, Ints]:

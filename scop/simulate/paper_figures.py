@@ -45,7 +45,7 @@ def _draw_case(row: list[Axes], case: str, seed: int) -> None:
     row[1].set(title="Li's IDR, on shared loci", xlabel="Loci selected", ylabel="IDR", ylim=(-0.02, 1))
     row[1].legend(loc="upper left")
 
-    default, paper = (fit(scores, model=model, bootstrap=0) for model in ("correlated", "paper"))
+    default, paper = fit(scores, bootstrap=0), fit(scores, model="paper", bootstrap=0)
     for j, axes in enumerate(row[2:]):
         ranking = Ranking(scores[:, j])
         ranks = np.arange(1, len(ranking) + 1)

@@ -14,7 +14,7 @@ from scop.model.curves import Ranking, selection_idr
 from scop.model.pair import bands, correlated, diagnostics, paper
 from scop.model.ranks import Floats, RankTable, quantiles
 from scop.records.notices import Notice
-from scop.settings import DEFAULTS, Settings, within
+from scop.settings import DEFAULTS, Kind, Model, Settings, within
 
 MIN_ENTRIES = 20
 
@@ -57,8 +57,8 @@ class CodedFit(Fit):
 def fit(
     scores: ArrayLike,
     *,
-    kind: str = DEFAULTS.kind,
-    model: str = DEFAULTS.model,
+    kind: Kind = DEFAULTS.kind,
+    model: Model = DEFAULTS.model,
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
     seed: int = DEFAULTS.seed,

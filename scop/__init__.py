@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
-    from scop.api.comparisons import Result, combine, compare, load
+    from scop.api.comparisons import Result, combine, compare
+    from scop.api.load import load
     from scop.api.screen import screen
     from scop.model.pair.fitting import Fit, fit
 
@@ -25,7 +26,7 @@ _HOMES = {
     "Fit": "scop.model.pair.fitting",
     "fit": "scop.model.pair.fitting",
     "Result": "scop.api.comparisons",
-    "load": "scop.api.comparisons",
+    "load": "scop.api.load",
     "screen": "scop.api.screen",
 }
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import platform
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,10 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
+import scipy
 from msgspec.structs import replace
 
+from scop import __version__
+from scop.analysis.bigwigs import users_tracks
 from scop.errors import InputError
-from scop.lists.read import RankedList, Source, no_rows, read_list
+from scop.lists.read import ListSource, RankedList, no_rows, read_list
 from scop.loci.blacklist import Blacklist
 from scop.records.notices import Notice
 from scop.records.summaries.signal import Track
@@ -38,8 +43,25 @@ class Inputs:
         return Inputs([self.lists[j - 1] for j in renumbered], self.blacklist, tracks)
 
 
+@dataclass(frozen=True)
+class ByList:
+    """What a user said of each list. All but `bigwigs` may also be one value for every list."""
+
+    names: str | Sequence[str] | None = None
+    rank: str | int | Sequence[str | int | None] | None = None
+    better: str | Sequence[str | None] | None = None
+    bigwigs: Sequence[str | os.PathLike[str]] | None = None
+
+
+def read_inputs(
+    sources: Sequence[ListSource], said: ByList, blacklist: ListSource | None = None, holds: str | None = None
+) -> Inputs:
+    lists = read_lists(sources, said.names, said.rank, said.better, holds=holds)
+    return Inputs(lists, None if blacklist is None else Blacklist(blacklist), users_tracks(said.bigwigs, lists))
+
+
 def read_lists(
-    sources: Sequence[Source], names: Any = None, rank: Any = None, better: Any = None, **more: Any
+    sources: Sequence[ListSource], names: Any = None, rank: Any = None, better: Any = None, **more: Any
 ) -> list[RankedList]:
     """`more` gives the other fields of a `Request`, for every list.
 
@@ -66,7 +88,7 @@ def read_lists(
     return lists
 
 
-def labels_for(sources: Sequence[Source], names: Any = None) -> list[str]:
+def labels_for(sources: Sequence[ListSource], names: Any = None) -> list[str]:
     """No two are the same."""
     labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in _each(names, "names", sources)]
     return [
@@ -74,14 +96,14 @@ def labels_for(sources: Sequence[Source], names: Any = None) -> list[str]:
     ]
 
 
-def _each(value: Any, setting: str, sources: Sequence[Source]) -> list[Any]:
+def _each(value: Any, setting: str, sources: Sequence[ListSource]) -> list[Any]:
     values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
     if len(values) not in (1, len(sources)):
         raise InputError(f"{setting} has {len(values)} values for {len(sources)} lists. Give one, or one each.")
     return values * (len(sources) // len(values))
 
 
-def _names_of(sources: Sequence[Source]) -> list[str]:
+def _names_of(sources: Sequence[ListSource]) -> list[str]:
     paths = [Path(source) if isinstance(source, str | os.PathLike) else Path("list") for source in sources]
     stems = [re.sub(_SUFFIXES, "", path.name, count=1) or path.name for path in paths]
     if len(set(stems)) < len(stems) and len({path.parent.name for path in paths}) == len(paths):
@@ -89,10 +111,7 @@ def _names_of(sources: Sequence[Source]) -> list[str]:
     return stems
 
 
-def require_one_kind(lists: Sequence[RankedList]) -> None:
-    by_kind = {ranked.holds_genes: ranked.about.source or ranked.name for ranked in lists}
-    if len(by_kind) > 1:
-        raise InputError(
-            f"{by_kind[True]} lists genes and {by_kind[False]} lists peaks, which can't be paired. "
-            "Give lists of one kind. If one was taken for the wrong kind, add --holds peaks or --holds genes."
-        )
+def versions() -> dict[str, str]:
+    """Of the software behind an analysis."""
+    libraries = {module.__name__: module.__version__ for module in (np, scipy, pd)}
+    return {"scop": __version__, "python": platform.python_version(), **libraries}

@@ -12,7 +12,7 @@ MOST_WITH_FULL_PAIRS = 6  # replicates, which make 15 pairs
 def plan_comparisons(
     lists: Mapping[str, str], kind: Kind, model: Model, pair_reports: PairReports
 ) -> list[PlannedComparison]:
-    """Every pair, after the joint fit of three or more replicates. `lists` gives each one's word for folder names."""
+    """Every pair, after the one analysis of three lists or more. `lists` gives each one's word for folder names."""
     has_joint_fit = len(lists) > 2 and kind == "replicates" and model != "paper"
     # Pairs grow as the square of the replicates. Of many, they go without their slow bands and figures.
     brief = has_joint_fit and pair_reports == "auto" and len(lists) > MOST_WITH_FULL_PAIRS
@@ -21,4 +21,6 @@ def plan_comparisons(
     ]
     if has_joint_fit:
         return [PlannedComparison("joint", "joint", list(lists)), *pairs]
+    if len(lists) > 2 and kind == "cobinding":
+        return [PlannedComparison("patterns", "patterns", list(lists)), *pairs]
     return pairs

@@ -1,30 +1,27 @@
 """Reading tracks around a result's loci."""
 
-import os
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from scop.errors import InputError
-from scop.genome.chromosomes import shared_names
+from scop.analysis.bigwigs import names_in
 from scop.io.bigwig import BigWig
-from scop.lists.read import RankedList
-from scop.records.lists import PairedOn
 from scop.records.summaries.signal import BINS, REACH, Around, LociGroup, Signal, Track
+from scop.results.comparison import Comparison
 from scop.results.selections import own_sites
-from scop.settings import Settings
 
 _MOST_LOCI, _MOST_ROWS = 1000, 100  # of a group, so that neither time nor size grows with the lists
 
 
-def measure_signal(loci: pd.DataFrame, tracks: Sequence[Track], settings: Settings, pairing: str) -> Signal | None:
-    """`pairing` is the summary's word for it. An unfitted result has no groups of loci to show."""
-    if not tracks or loci["cop"].isna().all():
+def measure_signal(result: Comparison, tracks: Sequence[Track]) -> Signal | None:
+    """The tracks at a comparison's loci. An unfitted one has no groups of loci to show."""
+    summary = result.summary
+    if not tracks or not summary.fitted:
         return None
-    groups = _groups(_strongest_first(loci), settings.threshold, settings.kind == "cobinding")
-    return _measure(groups, tracks, whole_loci=not PairedOn(pairing).has_windows)
+    groups = _groups(_strongest_first(result.loci), summary.settings.threshold, summary.kind == "cobinding")
+    return _measure(groups, tracks, whole_loci=not summary.pairing.has_windows)
 
 
 def measure_groups(groups: Mapping[str, pd.DataFrame], tracks: Sequence[Track], whole_loci: bool) -> Signal | None:
@@ -45,49 +42,6 @@ def _measure(groups: Iterable[tuple[LociGroup, pd.DataFrame]], tracks: Sequence[
             for group, sample in sampled:
                 group.tracks.append(_around(_matrix(file, sample, whole_loci), whole_loci))
     return Signal(whole_loci, list(tracks), [group for group, _ in sampled])
-
-
-def checked_bigwigs(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequence[RankedList]) -> dict[str, Path]:
-    """A user's own tracks, by the name of the list that each is for."""
-    if bigwigs is None:
-        return {}
-    paths = [Path(each) for each in ([bigwigs] if isinstance(bigwigs, str | os.PathLike) else bigwigs)]
-    if len(paths) != len(lists):
-        raise InputError(f"bigwigs has {len(paths)} for {len(lists)} lists. Give one for each, in the same order.")
-    if any(ranked.holds_genes for ranked in lists):
-        raise InputError("bigwigs are drawn around peaks, and these lists hold genes. Leave them out.")
-    for path, ranked in zip(paths, lists, strict=True):
-        _require_same_genome(path, ranked.rows, ranked.name)
-    return {ranked.name: path for ranked, path in zip(lists, paths, strict=True)}
-
-
-def tracks_of(lists: Sequence[RankedList], bigwigs: Mapping[str, Path]) -> list[Track]:
-    return [Track(j, str(bigwigs[each.name]), "signal") for j, each in enumerate(lists, 1) if each.name in bigwigs]
-
-
-def _require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:
-    with BigWig(path) as file:
-        sizes, theirs = file.sizes, ", ".join(list(file.sizes)[:3])
-    last = peaks.groupby("chrom", observed=True)["start"].max()
-    shared = _names_in(sizes, last.index)
-    if len(last) and not shared:
-        raise InputError(
-            f"{path} ({theirs}) shares no chromosome with {name} ({', '.join(last.index[:3])}). "
-            "Give a track of the same genome."
-        )
-    for chromosome, spelled in shared.items():
-        if (start := last[chromosome]) >= (size := sizes[spelled]):
-            raise InputError(
-                f"{name} has a peak at {chromosome}:{start:,}, but in {path} that chromosome ends at {size:,}. "
-                "Give a track of the same assembly."
-            )
-
-
-def _names_in(track: Collection[str], ours: Collection[str]) -> dict[str, str]:
-    """How the track spells each of our chromosomes that it has."""
-    common = shared_names([track, ours])
-    theirs = {common[name]: name for name in track}
-    return {name: theirs[common[name]] for name in ours if common[name] in theirs}
 
 
 def _strongest_first(loci: pd.DataFrame) -> pd.DataFrame:
@@ -124,7 +78,7 @@ def _matrix(file: BigWig, loci: pd.DataFrame, whole_loci: bool) -> np.ndarray:
         starts, ends = loci["start"] - third, loci["start"] + 2 * third
     else:
         starts, ends = loci["summit"] - REACH, loci["summit"] + REACH
-    spelling = _names_in(file.sizes, pd.unique(loci["chrom"]))
+    spelling = names_in(file.sizes, pd.unique(loci["chrom"]))
     matrix = np.full((len(loci), BINS), np.nan)
     for row, (chromosome, start, end) in enumerate(zip(loci["chrom"], starts.tolist(), ends.tolist(), strict=True)):
         name = spelling.get(chromosome)

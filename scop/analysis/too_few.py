@@ -30,6 +30,7 @@ def _cause(ranked: RankedList, left: dict[str, int]) -> str:
         if kept < MIN_ENTRIES <= had:
             return _CAUSES[step].format(had=had, lost=had - kept)
     if call := ranked.about.peak_calling:  # whose own notice gives the cause
-        return f"MACS3 called {len(ranked.rows) or 'none'}{' on half of the reads' * bool(call.half)}."
+        called = f"MACS3 called {len(ranked.rows) or 'none'}"
+        return f"{called} on half of the reads." if call.half else f"{called}."
     held = f"holds only {len(ranked.rows)}" if len(ranked.rows) else "is empty"
     return f"The list itself {held}. Give one made with a more relaxed cutoff."

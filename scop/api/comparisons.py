@@ -1,4 +1,4 @@
-"""The public functions and `Result`: a thin face over the layers below."""
+"""scop.compare, scop.combine and their `Result`."""
 
 import os
 from collections.abc import Sequence
@@ -8,20 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from scop.analysis.inputs import read_lists
-from scop.analysis.joint import combine_lists
-from scop.analysis.pair import compare_lists
-from scop.analysis.signal import checked_bigwigs, measure_signal, tracks_of
+from scop.analysis.inputs import ByList, read_inputs
+from scop.api.folders import Output, analyse, save
 from scop.errors import InputError
-from scop.io.files import write_json
-from scop.lists.read import Source
-from scop.loci.blacklist import Blacklist
-from scop.records.summaries.joint import JointSummary
+from scop.findings.verdicts import judged
+from scop.lists.read import ListSource
 from scop.records.summaries.signal import Signal
 from scop.results import stored
-from scop.results.comparison import Combination, Comparison, with_column_types
-from scop.results.folder import replacing
-from scop.settings import DEFAULTS, Kind, Model, Pairing, Settings
+from scop.results.comparison import Comparison, with_column_types
+from scop.settings import DEFAULTS, Kind, Model, Pairing, Select, Settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False)
 class Result:
-    """What `scop.compare`, `scop.combine` and `scop.load` return.
+    """What `scop.compare` and `scop.combine` return, and `scop.load` for their folders.
 
     Attributes:
         loci: a row for each locus in any list; the columns of loci.tsv.
@@ -41,6 +36,7 @@ class Result:
     curves: pd.DataFrame = field(repr=False)
     summary: dict[str, Any]
     _signal: Signal | None = field(default=None, init=False, repr=False)
+    _called: pd.DataFrame | None = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         self.loci = with_column_types(self.loci)
@@ -52,56 +48,37 @@ class Result:
         return f"<Result {names}: {counts}>"
 
     @classmethod
-    def _of(cls, comparison: Comparison | Combination) -> "Result":
+    def _of(cls, comparison: Comparison) -> "Result":
         result = cls(comparison.loci, comparison.curves, stored.summary_as_json(comparison.summary))
-        result._signal = comparison.signal
+        result._signal, result._called = comparison.signal, comparison.called
         return result
 
-    def _typed(self) -> Comparison | Combination:
-        summary = stored.any_summary_from_json(self.summary)
-        if isinstance(summary, JointSummary):
-            return Combination(self.loci, self.curves, summary, self._signal)
-        return Comparison(self.loci, self.curves, summary, self._signal)
+    def _typed(self) -> Comparison:
+        summary = judged(stored.summary_from_json(self.summary))
+        return Comparison(self.loci, self.curves, summary, self._signal, self._called)
 
     def plot(self) -> "Figure":
         """Each list's curve as a Matplotlib figure: IDR for replicates, COP for co-binding."""
-        from scop.report.figures.joint import all_curves
-        from scop.report.figures.pair import curves_side_by_side
+        from scop.report.figures.curves import side_by_side
 
-        result = self._typed()
-        return all_curves(result) if isinstance(result, Combination) else curves_side_by_side(result)
+        return side_by_side(self._typed())
 
     def write(self, dir: str | os.PathLike[str], *, report: bool = True) -> None:
         """Write the tables, and unless told otherwise report.html, replacing any earlier result there."""
-        save(self._typed(), Path(dir), report, self.summary)
+        save(self._typed(), Path(dir), Output(report), self.summary)
 
 
-def save(
-    comparison: Comparison | Combination,
-    folder: Path,
-    report: bool = True,
-    as_json: stored.Json | None = None,
-    brief: bool = False,
-) -> None:
-    """Private. `as_json` is a user's own copy of the summary, with whatever they have added to it."""
-    summary = comparison.summary
-    with replacing(folder, [*summary.lists, summary.settings.blacklist]) as scratch:
-        comparison.write_tables(scratch)
-        write_json(scratch / "summary.json", as_json or stored.summary_as_json(summary))
-        stored.write_signal(scratch, comparison.signal)
-        if report:
-            from scop.report.pages import comparison as comparison_page
-            from scop.report.pages import joint as joint_page
-
-            if isinstance(comparison, Combination):
-                joint_page.write_report(comparison, scratch)
-            else:
-                comparison_page.write_report(comparison, scratch, brief)
+def load_comparison(folder: Path) -> Result:
+    """Private. Keys that a user added to summary.json are kept."""
+    as_stored = stored.read_summary_json(folder)
+    result = Result._of(Comparison.read(folder, judged(stored.summary_from_json(as_stored))))
+    result.summary = as_stored | result.summary
+    return result
 
 
 def compare(
-    a: Source,
-    b: Source,
+    a: ListSource,
+    b: ListSource,
     *,
     kind: Kind = DEFAULTS.kind,
     model: Model = DEFAULTS.model,
@@ -109,7 +86,7 @@ def compare(
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
     seed: int = DEFAULTS.seed,
-    blacklist: Source | None = None,
+    blacklist: ListSource | None = None,
     cutoff: float = DEFAULTS.cutoff,
     names: str | Sequence[str] | None = None,
     rank: str | int | Sequence[str | int | None] | None = None,
@@ -117,6 +94,8 @@ def compare(
     pairing: Pairing = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
     holds: str | None = None,
+    select: Select = DEFAULTS.select,
+    lone_peaks: bool = DEFAULTS.lone_peaks,
 ) -> Result:
     """Compare two ranked lists of peaks or of genes.
 
@@ -137,30 +116,31 @@ def compare(
         rank: the ranking column's name or 1-based number; one for both lists, or one for each.
         better: "high", "low", or "far" from 0 with the sign as direction; likewise. Needed for an unknown column.
         pairing: "summits" for windows, "intervals" for whole peaks one to one, or "domains" for chains of
-            overlapping peaks. "auto" takes summits where both lists have them, and otherwise intervals.
+            overlapping peaks. "summits_first" pairs windows, and then the peaks left over that hold each other's
+            summits. "auto" takes that for replicates, summits for factors, and intervals where a list has no summits.
         bigwigs: a signal track for each list, from which the report draws heat maps.
         holds: "peaks" or "genes", for a table that could be either; by default from its content.
+        select: for replicates of peaks, "repeat" selects by the chance that a repeat would call a locus, and "cop"
+            by the chance that it is signal in both lists.
+        lone_peaks: whether a locus that one list alone holds may be selected.
 
     Raises:
         InputError: a list or a setting can't be used. The message names the line and the cure.
     """
-    settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff, pairing)
-    lists = read_lists([a, b], names, rank, better, holds=holds)
-    tracks = tracks_of(lists, checked_bigwigs(bigwigs, lists))
-    comparison = compare_lists(lists, settings, None if blacklist is None else Blacklist(blacklist))
-    comparison.signal = measure_signal(comparison.loci, tracks, settings, comparison.summary.pairing)
-    return Result._of(comparison)
+    settings = Settings(kind, model, window, threshold, bootstrap, seed, cutoff, pairing, select, lone_peaks)
+    inputs = read_inputs([a, b], ByList(names, rank, better, bigwigs), blacklist, holds)
+    return Result._of(analyse(inputs, settings))
 
 
 def combine(
-    lists: Sequence[Source],
+    lists: Sequence[ListSource],
     *,
     at_least: int | str = DEFAULTS.at_least,
     window: int = DEFAULTS.window,
     threshold: float = DEFAULTS.threshold,
     bootstrap: int = DEFAULTS.bootstrap,
     seed: int = DEFAULTS.seed,
-    blacklist: Source | None = None,
+    blacklist: ListSource | None = None,
     cutoff: float = DEFAULTS.cutoff,
     names: str | Sequence[str] | None = None,
     rank: str | int | Sequence[str | int | None] | None = None,
@@ -168,12 +148,13 @@ def combine(
     pairing: Pairing = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
     holds: str | None = None,
+    lone_peaks: bool = DEFAULTS.lone_peaks,
 ) -> Result:
     """Fit one model to three or more replicates, of peaks or of genes.
 
     Args:
         lists: paths, DataFrames or PyRanges.
-        at_least: the replicates in which a locus must be signal.
+        at_least: the lists that must hold a locus, as a number or a share such as "50%". 2 adds nothing to the model.
 
     The other arguments are those of `compare`.
 
@@ -187,39 +168,11 @@ def combine(
         seed=seed,
         cutoff=cutoff,
         pairing=pairing,
+        lone_peaks=lone_peaks,
         at_least=at_least,
     )
     sources = [lists] if isinstance(lists, str | os.PathLike | pd.DataFrame) else list(lists)
     if len(sources) < 3:
         raise InputError("Give three replicates or more, as scop.combine([a, b, c]). For two, use scop.compare(a, b).")
-    ranked = read_lists(sources, names, rank, better, holds=holds)
-    tracks = tracks_of(ranked, checked_bigwigs(bigwigs, ranked))
-    joint = combine_lists(
-        ranked, settings, settings.lists_needed(len(ranked)), None if blacklist is None else Blacklist(blacklist)
-    )
-    joint.signal = measure_signal(joint.loci, tracks, settings, joint.summary.pairing)
-    return Result._of(joint)
-
-
-def load(dir: str | os.PathLike[str]) -> Result:
-    """Read back the folder of a comparison or of a joint fit.
-
-    Raises:
-        InputError: the folder is not a whole result, or a later release wrote it.
-    """
-    folder = Path(dir)
-    try:
-        as_stored = stored.read_summary_json(folder)
-        summary = stored.any_summary_from_json(as_stored)
-        result = Result._of(
-            Combination.read_tables(folder, summary)
-            if isinstance(summary, JointSummary)
-            else Comparison.read_tables(folder, summary)
-        )
-        result._signal = stored.read_signal(folder)
-    except InputError:
-        raise
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{folder} is not a whole SCOP result ({error}). Run the comparison again.") from None
-    result.summary = as_stored | result.summary
-    return result
+    inputs = read_inputs(sources, ByList(names, rank, better, bigwigs), blacklist, holds)
+    return Result._of(analyse(inputs, settings))

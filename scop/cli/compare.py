@@ -1,15 +1,13 @@
 """scop compare"""
 
-import logging
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from scop.cli.parsing import add_command, at_least
+from scop.cli.parsing import add_command, at_least, true_or_false
 from scop.errors import InputError
 from scop.lists.request import BETTER, HOLDS
-from scop.records.notices import by_code
 from scop.settings import (
     DEFAULTS,
     FINALS,
@@ -18,11 +16,11 @@ from scop.settings import (
     MODELS,
     PAIR_REPORTS,
     PAIRINGS,
+    SELECTS,
     GroupSettings,
     Settings,
 )
 
-_log = logging.getLogger(__name__)
 _DEFAULT = " (default: %(default)s)"
 
 
@@ -54,11 +52,23 @@ def register(commands: Any) -> None:
     add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + _DEFAULT)
     add = parser.add_argument_group("the model").add_argument
     add("--model", choices=MODELS, help="the estimator" + _DEFAULT)
+    add("--select", choices=SELECTS, help="for replicates: by the chance of a repeat, or of signal in both" + _DEFAULT)
+    add(
+        "--lone-peaks",
+        nargs="?",
+        const=True,
+        type=true_or_false,
+        metavar="true|false",
+        help="whether a locus that one list alone holds may be selected (default: true)",
+    )
+    add("--no-lone-peaks", dest="lone_peaks", action="store_false", help="the same as --lone-peaks false")
     add("--threshold", type=float, metavar="IDR", help="the largest global IDR selected" + _DEFAULT)
     add("--bootstrap", type=int, metavar="N", help="resamples for the bands; 0 for none" + _DEFAULT)
     add("--seed", type=int, help="for the resamples" + _DEFAULT)
     add = parser.add_argument_group("three or more replicates").add_argument
-    add("--at-least", type=int, metavar="N", help="the replicates in which a locus must be signal" + _DEFAULT)
+    add(
+        "--at-least", metavar="N", help="the lists that must hold a locus: a number, or a share such as 50%%" + _DEFAULT
+    )
     add("--final", choices=FINALS, help="whose selection is the final set" + _DEFAULT)
     add("--pair-reports", choices=PAIR_REPORTS, help="auto skips the pairs' figures and bands above six" + _DEFAULT)
     add = parser.add_argument_group("the run").add_argument
@@ -71,46 +81,33 @@ def compare(options: Namespace) -> None:
     """Compare ranked lists of peaks or genes.
 
     The format is recognised from the content. Three or more lists give every pair and an index, and
-    replicates one joint fit.
+    one joint fit of replicates or the patterns of factors.
     """
     if len(options.lists) < 2:
         raise InputError("Give two lists or more: scop compare A B -o DIR")
     settings = Settings(**{field.name: getattr(options, field.name) for field in fields(Settings)})
-    joint_settings = GroupSettings(options.final, options.pair_reports)
-    settings.lists_needed(len(options.lists))
+    settings.lists_needed(len(options.lists))  # which refuses too high an at_least before any work
 
-    from scop.analysis.inputs import read_lists
-    from scop.analysis.signal import checked_bigwigs
-    from scop.cli.folders import Job
-    from scop.loci.blacklist import Blacklist
-    from scop.results.findings import verdict
-    from scop.results.joint_findings import ABOUT_ALL_LISTS
+    from scop.analysis.inputs import ByList, read_inputs
+    from scop.api.folders import Output, analyse, save
+    from scop.cli import results
+    from scop.loci.table import holds_genes
 
-    lists = read_lists(options.lists, options.names, options.rank, options.better, holds=options.holds)
-    blacklist = Blacklist(options.blacklist) if options.blacklist else None
-    job = Job(settings, blacklist, checked_bigwigs(options.bigwigs, lists), options.report, bool(options.format))
-    if len(lists) == 2:
-        summaries, joint, final, page = [job.pair(lists, options.output)], None, None, "report.html"
+    said = ByList(options.names, options.rank, options.better, options.bigwigs)
+    inputs = read_inputs(options.lists, said, options.blacklist or None, options.holds)
+    output = Output(options.report, as_idr=bool(options.format))
+    if holds_genes(inputs.lists, settings, inputs.blacklist) and output.as_idr:
+        raise InputError("--format idr writes peaks, and these lists hold genes. Leave it out.")
+    if len(inputs.lists) == 2:
+        result = analyse(inputs, settings)
+        save(result, options.output, output)
+        results.print_pair(result.summary)
+        page = "report.html"
     else:
-        (summaries, joint, final), page = (
-            job.several(lists, options.output, joint_settings, options.cores),
-            "index.html",
-        )
-    for notice in joint.summary.notices if joint else ():
-        if notice.code in ABOUT_ALL_LISTS:
-            _log.warning("%s", notice.text)
-    for first, *rest in by_code(notice for summary in summaries for notice in summary.notices):
-        # A pair's warnings are few. Those of many pairs are on the index.
-        for text in [first, *rest] if len(lists) == 2 or not rest else [f"{first} ({len(rest)} more like this.)"]:
-            _log.warning("%s", text)
-    for summary in summaries:
-        counts = f"{summary.counts.loci:,} loci, {summary.counts.shared:,} shared, {summary.counts.selected:,} selected"
-        print(f"{' against '.join(summary.names)}: {counts} at {settings.threshold:g}. {verdict(summary).headline}.")
-    if joint:
-        counts = f"{joint.summary.counts.loci:,} loci, {joint.selected:,} selected"
-        print(f"{joint.title} together: {counts} at {settings.threshold:g}. {joint.verdict.headline}.")
-        if len(lists) > 6 and options.pair_reports == "auto" and (options.report or settings.bootstrap):
-            print("The pairs have no figures and no bands, since they are many. To get those, add --pair-reports full.")
-    if final:
-        print(f"Final set: {options.output / final.file}, {final.count:,} selected by {final.selected_by}.")
+        from scop.api.several import compare_several_into
+
+        group_settings = GroupSettings(options.final, options.pair_reports)
+        contents = compare_several_into(options.output, inputs, settings, group_settings, output, options.cores)
+        results.print_several(contents, options.output, mention_brief=options.report or bool(settings.bootstrap))
+        page = "index.html"
     print(f"Report: {options.output / page}" if options.report else f"Tables: {options.output}")

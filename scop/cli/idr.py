@@ -7,7 +7,7 @@ from typing import Any
 from scop import __version__
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
-from scop.settings import DEFAULTS, MODELS
+from scop.settings import DEFAULTS, MODELS, SELECTS
 
 _log = logging.getLogger("scop")
 
@@ -40,7 +40,7 @@ def _rate(text: str) -> float:
 class _TwoFiles(Action):
     def __call__(self, parser: ArgumentParser, options: Namespace, files: Any, flag: str | None = None) -> None:
         if len(files) != 2:
-            more = f" For {len(files)} replicates, use `scop compare A B C -o DIR`." * (len(files) > 2)
+            more = f" For {len(files)} replicates, use `scop compare A B C -o DIR`." if len(files) > 2 else ""
             parser.error(f"{flag} takes two files, as in idr.{more}")
         options.samples = files
 
@@ -73,6 +73,12 @@ def register(commands: Any) -> None:
     add("--plot", action="store_true", help="draw the curves in OUTPUT_FILE.png")
     add("--quiet", action="store_true", help="print warnings alone")
     add("--model", choices=(*MODELS, "li"), default=DEFAULTS.model, help="li gives the classic values")
+    add(
+        "--select",
+        choices=SELECTS,
+        default=DEFAULTS.select,
+        help="the chance behind the IDR values (default: %(default)s)",
+    )
     add("--version", action="version", version=f"scop {__version__}")
     for flag, (takes_value, _) in _NO_MEANING.items():
         add(flag, dest=flag, action="store" if takes_value else "store_true", help=SUPPRESS)
@@ -88,8 +94,12 @@ def idr(options: Namespace) -> None:
     refusals = {flag: reason for flag, reason in _REFUSED.items() if getattr(options, flag)}
     if options.input_file_type == "gff":
         refusals["--input-file-type gff"] = "convert the files to BED first"
-    for flag in ("--use-nonoverlapping-peaks", "--dont-filter-peaks-below-noise-mean") * (options.model == "li"):
-        if vars(options).get(flag) or vars(options).get(flag[2:].replace("-", "_")):
+    other_forms = {
+        "--use-nonoverlapping-peaks": options.use_nonoverlapping_peaks,
+        "--dont-filter-peaks-below-noise-mean": vars(options)["--dont-filter-peaks-below-noise-mean"],
+    }
+    for flag, given in other_forms.items():
+        if given and options.model == "li":
             refusals[f"{flag} with --model li"] = "that model is offered in its default form alone"
     if refusals:
         raise InputError(

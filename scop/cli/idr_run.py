@@ -8,18 +8,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scop.analysis.idr.oracle import INTERVAL, LOCUS, pair_on_oracle, read_oracle, with_replicate_peaks
-from scop.analysis.idr.output import idr_table, write_idr_table
-from scop.analysis.inputs import read_lists
-from scop.analysis.pair import analyse
+from scop.analysis.compare import compare_loci
+from scop.analysis.idr.oracle import INTERVAL, LOCUS, on_oracle, read_oracle, with_replicate_peaks
+from scop.analysis.idr.output import idr_table, with_local_idr, write_idr_table
+from scop.analysis.inputs import Inputs, read_lists
 from scop.errors import FitError, InputError
 from scop.io.files import staged
 from scop.lists.read import RankedList
-from scop.loci.pair_peaks import pair_peaks
+from scop.loci.table import match_loci
 from scop.model import li
 from scop.model.curves import global_idr
 from scop.results.comparison import Comparison
-from scop.settings import DEFAULTS
+from scop.settings import DEFAULTS, Settings
 
 _log = logging.getLogger(__name__)
 _LARGE = 0.05  # a share of the peaks
@@ -31,22 +31,18 @@ def run(options: Namespace) -> None:
         if Path(source).resolve() == output.resolve():
             raise InputError(f"The output would replace the input {source}. Choose another --output-file.")
     soft = options.soft_idr_threshold or options.idr_threshold or DEFAULTS.threshold
-    settings = replace(
-        DEFAULTS, model=DEFAULTS.model if options.model == "li" else options.model, threshold=soft, bootstrap=0
-    )
+    settings = Settings(threshold=soft, bootstrap=0, pairing="intervals", select=options.select)
+    settings = replace(settings, select="cop") if options.model == "li" else replace(settings, model=options.model)
     lists = _read(options)
     oracle = with_replicate_peaks(read_oracle(options.peak_list), lists) if options.peak_list else None
-    pairs = pair_peaks(lists, window=None) if oracle is None else pair_on_oracle(oracle, lists)
-    result = analyse(pairs, lists, settings)
+    matched = match_loci(lists, settings, suggest_rules=False)
+    result = compare_loci(matched if oracle is None else on_oracle(oracle, lists, matched), Inputs(lists), settings)
     if not result.summary.fitted:
         raise FitError(result.summary.notices[-1].text)
     for notice in result.summary.notices:
         _log.warning("%s", notice.text)
 
-    if options.model == "li":
-        loci = _li_values(result.loci, options.random_seed or 0, soft)
-    else:
-        loci = result.loci.assign(local_idr=1 - result.loci["cop"])
+    loci = _li_values(result.loci, options.random_seed or 0, soft) if options.model == "li" else with_local_idr(result)
     if not options.use_nonoverlapping_peaks:
         loci = loci.dropna(subset=["score_1", "score_2"])
     if options.use_best_multisummit_IDR:
@@ -101,7 +97,7 @@ def _li_values(loci: pd.DataFrame, seed: int, threshold: float) -> pd.DataFrame:
 
 
 def _plot(result: Comparison, path: Path) -> None:
-    from scop.report.figures.pair import curves_side_by_side
+    from scop.report.figures.curves import side_by_side
 
     with staged(path) as partial:
-        curves_side_by_side(result).savefig(partial, format="png", dpi=120)
+        side_by_side(result).savefig(partial, format="png", dpi=120)

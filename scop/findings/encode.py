@@ -9,17 +9,22 @@ from scop.records.cross_correlation import CrossCorrelation
 LIMITS = {"nrf": (0.5, 0.8), "pbc1": (0.5, 0.9), "pbc2": (1, 10)}
 _ATAC_LIMITS = LIMITS | {"nrf": (0.5, 0.9), "pbc2": (1, 3)}
 LEAST = {"nsc": 1.05, "rsc": 0.8, "frip": 0.2}
+DIGITS = {"frip": 3, "nsc": 2, "rsc": 2}  # as each is shown
+MOST_RATIO = 2  # for the rescue and self-consistency ratios
 _CROWDED = 0.4  # a baseline that takes far more reads per base than a mammal's library has
 
 
 def grade(metric: str, value: float | None, assay: str = DEFAULT_ASSAY) -> str:
-    """PBC2 has no value when no location was seen twice, which is as good as it gets."""
+    """ENCODE's word for a measure of complexity. PBC2 has none in the best case, when no place was seen twice."""
     compliant, unflagged = (_ATAC_LIMITS if ASSAYS[assay].cut_sites else LIMITS)[metric]
     return "ok" if value is None or value >= unflagged else "warning" if value >= compliant else "not compliant"
 
 
 def weak_measures(strands: CrossCorrelation | None, frip: float | None, assay: str) -> list[str]:
-    """NSC and RSC are for sharp ChIP peaks. Where reads crowd a small genome, NSC is near 1 whatever the signal."""
+    """The measures of enrichment that are low for this assay.
+
+    NSC and RSC are for sharp ChIP peaks. Where reads crowd a small genome, NSC is near 1 whatever the signal.
+    """
     judged: dict[str, float | None] = {}
     if ASSAYS[assay].cut_sites:
         judged = {"frip": frip}
@@ -32,9 +37,5 @@ def reproducibility(true_pairs: list[int], pooled: int, halves: dict[str, int]) 
     """From the loci selected between replicates, between pooled halves, and between each sample's halves."""
     spans = {"rescue_ratio": (max(true_pairs), pooled), "self_consistency_ratio": tuple(halves.values())}
     ratios = {name: max(counts) / min(counts) if min(counts) else None for name, counts in spans.items()}
-    above = sum(ratio is None or ratio > 2 for ratio in ratios.values())  # a count of 0 is no pass
-    uneven = max(halves.values()) > 2 * min(halves.values())
-    return ratios | {
-        "verdict": ("pass", "borderline", "fail")[above],
-        "weakest": min(halves, key=halves.__getitem__) if uneven else None,
-    }
+    above = sum(ratio is None or ratio > MOST_RATIO for ratio in ratios.values())  # a count of 0 is no pass
+    return ratios | {"verdict": ("pass", "borderline", "fail")[above]}

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from scop.analysis.inputs import Inputs
-from scop.api.folders import compare_into
+from scop.api.folders import Output, compare_into
 from scop.errors import InputError
 from scop.genome.assemblies import assembly_named_in, require_one_assembly
 from scop.io.alignments import looks_like_reads
@@ -86,9 +86,27 @@ def compare(
     brief: bool = False,
 ) -> None:
     """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
+    compare_into(folder, _inputs(peaks, blacklist, tracks, track_kind), settings, Output(brief=brief), place)
+
+
+def patterns(
+    peaks: StudyLists,
+    settings: Settings,
+    folder: Path,
+    blacklist: str | None = None,
+    tracks: Sequence[str] = (),
+    track_kind: str | None = None,
+) -> None:
+    """Find the patterns in which three factors or more bind together, and write the tables and the report."""
+    from scop.api.patterns import patterns_into
+
+    patterns_into(folder, _inputs(peaks, blacklist, tracks, track_kind), settings)
+
+
+def _inputs(peaks: StudyLists, blacklist: str | None, tracks: Sequence[str], track_kind: str | None) -> Inputs:
+    """`tracks` has a path for each list, or "" for a list that has none."""
     signal = [Track(j, path, TRACK_UNITS[track_kind]) for j, path in enumerate(tracks, 1) if path and track_kind]
-    inputs = Inputs(peaks.read(blacklist), read_blacklist(blacklist), signal)
-    compare_into(folder, inputs, settings, brief=brief, place=place)
+    return Inputs(peaks.read(blacklist), read_blacklist(blacklist), signal)
 
 
 def read_blacklist(word: str | None) -> Blacklist | None:

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from scop.records.assays import DEFAULT_ASSAY
 from scop.records.cross_correlation import CrossCorrelation
+from scop.records.diagnosis import Cause, Diagnosis
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
@@ -32,7 +33,7 @@ class PlannedComparison(Struct, frozen=True):
 
     @property
     def kind(self) -> Kind:
-        return "cobinding" if self.role == "cobinding" else "replicates"
+        return "cobinding" if self.role in ("cobinding", "patterns") else "replicates"
 
     @property
     def of_halves(self) -> bool:
@@ -50,6 +51,8 @@ class Outline(Struct, kw_only=True):
     tracks: dict[str, str] = {}  # the label of each file
     config: dict[str, Any]
     notes: list[str]
+    counted: bool = False  # whether there is a matrix of counts
+    differential: list[str] = []  # folders under results/
 
 
 class SampleQuality(Struct, kw_only=True):
@@ -82,6 +85,8 @@ class SampleQuality(Struct, kw_only=True):
     nsc: float | None = None
     rsc: float | None = None
     xcor_fragment_length: int | None = None
+    dropped_short_pair: int | None = None
+    spike_in_reads: int | None = None
 
 
 class SampleRow(SampleQuality, kw_only=True):
@@ -94,7 +99,8 @@ class SampleRow(SampleQuality, kw_only=True):
     grades: dict[str, str] = {}  # by measure of complexity
     sources: list[Origin] = []
     command: str | None = None  # that estimated the fragment length
-    notices: list[Notice] = []
+    notices: list[Notice] = []  # about its reads, or its ready list
+    of_call: list[Notice] = []  # about the calling of its peaks
 
 
 class GroupQuality(Struct, kw_only=True):
@@ -109,25 +115,25 @@ class GroupQuality(Struct, kw_only=True):
     rescue_ratio: float | None = None
     self_consistency_ratio: float | None = None
     verdict: str | None = None
+    diagnosis: Cause | None = None
 
 
 class FinalSet(Struct):
     file: str  # relative to the index
     count: int
     selected_by: str
+    expected_in_repeat: int | None
+    called_file: str | None = None
 
 
 class GroupRow(GroupQuality, kw_only=True):
     """With what only the index shows."""
 
-    label: str
     halves: dict[str, int] = {}  # the loci selected between each sample's halves
-    weakest: str | None = None
-    final: FinalSet
 
 
 class Provenance(Struct, kw_only=True):
-    schema_version: int = 1
+    schema_version: int
     versions: dict[str, str]
     settings: dict[str, Any]
     sources: dict[str, list[Origin]]  # by sample
@@ -146,12 +152,15 @@ class AboutStudy(Struct):
 class Verdict(Struct):
     title: str
     finding: Finding
-    selected: int
+    selected: int | None  # None for an analysis that selects nothing
+    graded: bool = True  # or else it is a finding, whose word and tone are not shown
 
 
 class Overview(Struct):
     """What a run ends by saying."""
 
     verdicts: list[Verdict]
-    notices: list[Notice]
+    notices: list[Notice]  # but for those that a diagnosis explains
     notes: list[str]
+    diagnoses: dict[str, Diagnosis] = {}  # by group
+    labels: dict[str, str] = {}  # by group

@@ -9,6 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from scop.findings.words import percent as percent
 from scop.io.files import write_text
 
 
@@ -29,11 +30,8 @@ def picture(axes: Any, folder: Path, name: str, title: str, how_to_read: str) ->
     return Picture(file, title, how_to_read, "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode())
 
 
-def percent(share: float | None) -> str:
-    """Never rounded to all or none."""
-    if share is None or isnan(share):
-        return "–"
-    return ">99%" if 0.995 <= share < 1 else "<1%" if 0 < share <= 0.005 else f"{share:.0%}"
+def number(value: float | None, digits: int = 0) -> str:
+    return "–" if value is None or isnan(value) else f"{value:,.{digits}f}"
 
 
 @cache
@@ -45,9 +43,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters["number"] = lambda value, digits=0: (
-        "–" if value is None or isnan(value) else f"{value:,.{digits}f}"
-    )
+    templates.filters["number"] = number
     templates.filters["percent"] = percent
     return templates
 

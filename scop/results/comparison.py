@@ -1,16 +1,67 @@
-"""A result, and its tables as files."""
+"""A comparison of two lists or more, and its folder."""
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
 
 import pandas as pd
 
+from scop.io.files import write_json
 from scop.io.tsv import EXACT, read_tsv, write_tsv
 from scop.records.summaries.comparison import Summary
-from scop.records.summaries.joint import JointSummary
 from scop.records.summaries.signal import Signal
-from scop.results import selections
+from scop.results import selections, stored
+
+
+@dataclass(eq=False)
+class Comparison:
+    loci: pd.DataFrame
+    curves: pd.DataFrame
+    summary: Summary
+    signal: Signal | None = None
+    called: pd.DataFrame | None = None  # by locus, the peak as its best-ranked list gave it; for replicates
+
+    @property
+    def selected(self) -> pd.DataFrame:
+        return self.loci[self.loci["global_idr"] <= self.summary.settings.threshold]
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        return self.loci[_score_columns(self.summary)]
+
+    def curve(self, j: int) -> pd.DataFrame:
+        """The rows of list j, which is numbered from 1."""
+        return self.curves[self.curves["list"] == j]
+
+    def selections(self) -> dict[str, pd.DataFrame]:
+        """The tables that it hands on to other tools, by file name."""
+        return selections.tables(self.loci, self.summary, self.called)
+
+    def write_tables(self, folder: Path, summary_json: stored.Json | None = None) -> None:
+        """`summary_json` is a user's own copy of the summary, with whatever they have added to it."""
+        # These keep every digit: rounding would tie scores, and move loci across a threshold.
+        digits = dict.fromkeys((*_score_columns(self.summary), "global_idr", "li_idr", *selections.AS_CALLED), EXACT)
+        write_tsv(self.loci, folder / "loci.tsv", digits)
+        write_tsv(self.curves, folder / "curves.tsv")
+        for name, table in self.selections().items():
+            write_tsv(table, folder / name, digits, header=name.endswith(".tsv"))
+        stored.write_signal(folder, self.signal)
+        write_json(folder / "summary.json", summary_json or stored.summary_as_json(self.summary))
+
+    @classmethod
+    def read(cls, folder: Path, summary: Summary) -> "Comparison":
+        loci, curves = (read_tsv(folder / name, _types(len(summary.lists))) for name in ("loci.tsv", "curves.tsv"))
+        if (len(loci), len(curves)) != (summary.counts.loci, sum(entry.entries for entry in summary.lists)):
+            raise ValueError("its tables are truncated, or not the ones that summary.json describes")
+        for j in range(1, len(summary.lists) + 1):
+            loci[f"name_{j}"] = loci[f"name_{j}"].where(loci[f"score_{j}"].notna())
+        if "direction" in loci:
+            loci["direction"] = loci["direction"].where(loci["direction"] != "NA")
+        return cls(loci, curves, summary, stored.read_signal(folder), selections.read_called(folder))
+
+
+def with_column_types(loci: pd.DataFrame) -> pd.DataFrame:
+    types = _types(lists=len(loci.columns))  # there are no more than that
+    return loci.astype({name: kind for name, kind in types.items() if name in loci})
 
 
 def _types(lists: int) -> dict[str, object]:
@@ -22,46 +73,5 @@ def _types(lists: int) -> dict[str, object]:
     }
 
 
-def with_column_types(loci: pd.DataFrame) -> pd.DataFrame:
-    types = _types(lists=len(loci.columns))  # there are no more than that
-    return loci.astype({name: kind for name, kind in types.items() if name in loci})
-
-
-@dataclass(eq=False)
-class Tables[S: (Summary, JointSummary)]:
-    loci: pd.DataFrame
-    curves: pd.DataFrame
-    summary: S
-    signal: Signal | None = None
-
-    @property
-    def selected(self) -> pd.DataFrame:
-        return self.loci[self.loci["global_idr"] <= self.summary.settings.threshold]
-
-    def write_tables(self, folder: Path) -> None:
-        # These keep every digit: rounding would tie scores, and move loci across a threshold.
-        scores: list[str] = [f"score_{j + 1}" for j in range(len(self.summary.lists))]
-        digits = dict.fromkeys((*scores, "global_idr", "li_idr"), EXACT)
-        write_tsv(self.loci, folder / "loci.tsv", digits)
-        write_tsv(self.curves, folder / "curves.tsv")
-        for name, table in selections.tables(self.loci, self.summary).items():
-            write_tsv(table, folder / name, digits, header=name.endswith(".tsv"))
-
-    @classmethod
-    def read_tables(cls, folder: Path, summary: S) -> Self:
-        loci, curves = (read_tsv(folder / name, _types(len(summary.lists))) for name in ("loci.tsv", "curves.tsv"))
-        if (len(loci), len(curves)) != (summary.counts.loci, sum(entry.entries for entry in summary.lists)):
-            raise ValueError("its tables are truncated, or not the ones that summary.json describes")
-        for j in range(1, len(summary.lists) + 1):
-            loci[f"name_{j}"] = loci[f"name_{j}"].where(loci[f"score_{j}"].notna())
-        if "direction" in loci:
-            loci["direction"] = loci["direction"].where(loci["direction"] != "NA")
-        return cls(loci, curves, summary)
-
-
-class Comparison(Tables[Summary]):
-    """Of two lists."""
-
-
-class Combination(Tables[JointSummary]):
-    """Of three or more replicates."""
+def _score_columns(summary: Summary) -> list[str]:
+    return [f"score_{j}" for j in range(1, len(summary.lists) + 1)]

@@ -10,7 +10,7 @@ from scop.lists import formats
 from scop.lists.read import NO_SUMMIT, RankedList, peaks, read_table
 from scop.lists.table import plain
 from scop.loci.intervals import overlaps
-from scop.loci.pairs import Pairs
+from scop.loci.table import Loci
 
 INTERVAL = ["chrom", "start", "end"]
 LOCUS = [*INTERVAL, "row_1", "row_2"]
@@ -49,8 +49,11 @@ def with_replicate_peaks(oracle: pd.DataFrame, lists: Sequence[RankedList]) -> p
     return oracle
 
 
-def pair_on_oracle(oracle: pd.DataFrame, lists: Sequence[RankedList]) -> Pairs:
-    """Sub-summits of one interval that take the same two peaks are one locus, so that it counts once in the fit."""
+def on_oracle(oracle: pd.DataFrame, lists: Sequence[RankedList], matched: Loci) -> Loci:
+    """The oracle's peaks as the loci. They meet by chance as often as those of the lists `matched` by themselves.
+
+    Sub-summits of one interval that take the same two peaks are one locus, so that it counts once in the fit.
+    """
     loci = oracle.sort_values([*INTERVAL, "summit"])[LOCUS].drop_duplicates().reset_index(drop=True)
     loci["summit"] = (loci["start"] + loci["end"]) // 2
     for j, ranked in enumerate(lists, 1):
@@ -60,4 +63,4 @@ def pair_on_oracle(oracle: pd.DataFrame, lists: Sequence[RankedList]) -> Pairs:
             loci[f"{column}_{j}"] = taken[column]
     loci = loci.dropna(subset=["score_1", "score_2"], how="all").reset_index(drop=True)
     left_after = [{"read": len(ranked.rows)} for ranked in lists]
-    return Pairs(loci, "whole intervals", left_after, [])
+    return Loci(loci, matched.paired_on, left_after, [], None, matched.chance, matched.crowding)

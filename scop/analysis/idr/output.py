@@ -11,6 +11,7 @@ from scop.io.tsv import write_tsv
 from scop.lists.read import NO_SUMMIT
 from scop.lists.table import plain
 from scop.results.comparison import Comparison
+from scop.results.selections import chance_column
 
 _MERGES = {"sum": "sum", "avg": "mean", "min": "min", "max": "max"}
 _LEFT_OUT = {
@@ -62,7 +63,12 @@ def write_idr_table(table: pd.DataFrame, path: Path, file_type: str = "narrowPea
         write_tsv(table.drop(columns=_LEFT_OUT[file_type]), partial, _FORMATS, header=False)
 
 
+def with_local_idr(result: Comparison) -> pd.DataFrame:
+    """The loci, each with the complement of the chance by which it was selected."""
+    return result.loci.assign(local_idr=1 - result.loci[chance_column(result.summary)])
+
+
 def write_idr_file(result: Comparison, path: Path) -> None:
     """The shared loci, as that tool writes by default."""
-    shared = result.loci.dropna(subset=["score_1", "score_2", "cop"])
-    write_idr_table(idr_table(shared.assign(local_idr=1 - shared["cop"]), result.summary.lists[0].rank or ""), path)
+    shared = with_local_idr(result).dropna(subset=["score_1", "score_2", "local_idr"])
+    write_idr_table(idr_table(shared, result.summary.lists[0].rank or ""), path)

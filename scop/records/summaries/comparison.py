@@ -1,60 +1,115 @@
-"""A comparison of two lists, but for its tables. docs/results.md describes each field."""
+"""A comparison of two lists or more, but for its tables. docs/results.md describes each field."""
 
-from collections.abc import Sequence
 from typing import Any, Literal
 
 from msgspec import Struct
 
-from scop.records.lists import Reading
+from scop.records.diagnosis import Diagnosis
+from scop.records.lists import PairedOn, Reading
 from scop.records.notices import Notice
 from scop.records.sources import Origin
+from scop.settings import Kind, Model, Pairing, Select
 
-# A pair of replicates, all of a group's together, two factors, a sample's two halves, or a pooled group's.
-type Role = Literal["replicates", "joint", "cobinding", "self", "pooled"]
+# Two replicates, or all of a group's; two factors, or many; the halves of a sample, or of a pooled group.
+type Role = Literal["replicates", "joint", "cobinding", "patterns", "self", "pooled"]
 
 
-class Counts(Struct):
+class Counts(Struct, kw_only=True):
     loci: int
-    shared: int
-    only_1: int
-    only_2: int
+    shared: int  # in two lists or more
+    in_all: int
+    only_1: int | None = None  # these two are for a pair
+    only_2: int | None = None
+    selected: int = 0
+    li_selected: int | None = None
+    shared_by_chance: float | None = None
+    shared_by_local_chance: float | None = None
+    expected_in_repeat: int | None = None  # of the selected loci
+
+
+class Without(Struct):
+    """The set that the other lists give by themselves."""
+
     selected: int
-    li_selected: int | None
-    shared_by_chance: float | None
-    shared_by_local_chance: float | None
+    kept: int  # of the loci that all lists select, those in this set too
 
 
-class ListSummary(Reading, kw_only=True):
+class Cut(Struct, frozen=True):
+    """A level of significance: a false discovery rate (q) or a p-value (p)."""
+
+    measure: Literal["q", "p"]
+    level: float
+
+
+class Relaxed(Struct):
+    """How a list that was made with a relaxed cutoff is judged."""
+
+    cut: Cut | None  # None where too few entries pass any, so that the whole list is judged
+    judged: int  # the entries that pass it
+    significant: int  # those that pass the loosest cut that was tried
+
+
+class ListSummary(Reading, kw_only=True, omit_defaults=False):
     name: str
     left_after: dict[str, int]
     entries: int
-    # The model's estimates, all None where it was not fitted.
-    cop: float | None
-    depth: int | None
-    true_sites: int | None
-    true_sites_shared: float | None
+    shared: int  # its entries that another list in the fit holds
+    relaxed: Relaxed | None = None
+    failed: bool = False
+    shallow: bool = False
+    # The estimates of the models, all None for a list that was not fitted.
+    cop: float | None = None
+    depth: int | None = None
+    p_repeat: float | None = None
+    true_sites: int | None = None  # this and the next two come from the two-list model
+    true_sites_shared: float | None = None
     top_cop: float | None = None
+    sensitivity: float | None = None  # this and the next come from a joint fit
+    without: Without | None = None  # for a list that failed or is shallow
+
+    @property
+    def in_fit(self) -> bool:
+        return self.cop is not None
 
 
-class Parameters(Struct):
-    pi: list[float]
-    mu: list[float]
-    sigma: list[float]
-    cutoff: list[float]
-    rho: float
+class Agreement(Struct):
+    """What two of the lists have in common, among the entries by which they are judged."""
+
+    lists: tuple[int, int]  # numbered from 1
+    entries: tuple[int, int]
+    shared: int
+    chance: float | None  # the entries that they would share by chance
+
+    @property
+    def share(self) -> float:
+        """The part of the shorter list that the other holds too. What a longer list adds is no disagreement."""
+        return self.shared / max(min(self.entries), 1)
+
+    def beyond_chance(self, entries: int) -> float:
+        """The overlap less what chance would give, as a share of so many entries."""
+        return max(self.shared - (self.chance or 0), 0) / max(entries, 1)
+
+
+class Overlap(Struct):
+    """The loci that just these lists hold. They are numbered from 1."""
+
+    lists: list[int]
+    seen: int
+    selected: int
+    fitted: float | None
 
 
 class SettingsUsed(Struct):
-    kind: str
-    model: str
+    kind: Kind
+    model: Model
     window: int
     threshold: float
     bootstrap: int
     seed: int
     cutoff: float
-    pairing: str
+    pairing: Pairing
     blacklist: Origin | None
-    select: str = "cop"
+    select: Select = "cop"  # as the releases before 0.3.0 did
     lone_peaks: bool = True
     at_least: int = 2
 
@@ -62,49 +117,61 @@ class SettingsUsed(Struct):
 class PlaceInStudy(Struct):
     role: Role
     label: str | None = None
-    assays: list[str] = []  # of its one or two groups
+    assays: list[str] = []  # of its groups
 
 
 class Finding(Struct, frozen=True):
+    """Programs decide by the word or the tone. The headline is for people, and may be reworded."""
+
     word: str
-    tone: str  # good, fair or bad
+    tone: Literal["good", "fair", "bad", "plain"]
     headline: str
 
 
-class Described:
-    """What any result's summary can tell, whether of a pair or of a joint fit."""
-
-    __slots__ = ()
-    pairing: str
-    lists: Sequence[Any]
-    notices: list[Notice]
-
-    @property
-    def names(self) -> list[str]:
-        return [entry.name for entry in self.lists]
-
-    @property
-    def things(self) -> str:
-        """What the lists hold, as a word for sentences."""
-        return "genes" if self.pairing.startswith("id") else "domains" if self.pairing == "domains" else "peaks"
-
-    def warns_of(self, code: str) -> bool:
-        return any(notice.code == code for notice in self.notices)
+NOT_JUDGED = Finding("", "bad", "")
 
 
-class Summary(Struct, Described, omit_defaults=True):
-    fitted: bool
-    converged: bool
-    pairing: str
+class Summary(Struct, kw_only=True):
+    schema_version: int
+    kind: Kind
+    finding: Finding = NOT_JUDGED
+    diagnosis: Diagnosis | None = None  # where these lists are a whole group of replicates, outside a study
+    fitted: bool = False
+    converged: bool = False
+    pairing: PairedOn
     counts: Counts
+    selected_at: dict[str, int] = {}  # by threshold
     lists: list[ListSummary]
-    parameters: Parameters | None
-    li_parameters: dict[str, float] | None
+    agreement: list[Agreement] = []  # of every two lists
+    overlaps: list[Overlap] = []  # of a joint fit
+    parameters: dict[str, Any] | None = None  # of the model that gives `cop`
+    repeat_parameters: dict[str, Any] | None = None  # of the model that gives `p_repeat`
+    li_parameters: dict[str, float] | None = None
     notices: list[Notice]
     settings: SettingsUsed
     versions: dict[str, str]
     study: PlaceInStudy | None = None
 
     @property
-    def cobinding(self) -> bool:
-        return self.settings.kind == "cobinding"
+    def names(self) -> list[str]:
+        return [entry.name for entry in self.lists]
+
+    @property
+    def is_pair(self) -> bool:
+        """Only a pair has Wei and Ji's four classes, and Li's IDR."""
+        return len(self.lists) == 2
+
+    @property
+    def things(self) -> str:
+        """What the lists hold, as a word for sentences."""
+        if self.pairing.of_genes:
+            return "genes"
+        return "domains" if self.pairing is PairedOn.DOMAINS else "peaks"
+
+    @property
+    def sites(self) -> str:
+        """What the loci are, as a word for sentences."""
+        return "sites" if self.pairing.has_windows or self.pairing is PairedOn.INTERVALS else self.things
+
+    def warns_of(self, code: str) -> bool:
+        return any(notice.code == code for notice in self.notices)

@@ -5,17 +5,24 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#777777")
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY)
 LISTS = (BLUE, ORANGE)
+
+
+class Drawn(NamedTuple):
+    axes: Axes
+    file: str  # its name, without a folder or an ending
+    title: str
+    how_to_read: str
 
 
 @contextmanager
@@ -49,6 +56,7 @@ def panel(x: str, y: str, title: str = "") -> Axes:
 def by_rank(axes: Axes, last: int) -> None:
     """For a share plotted against rank."""
     axes.set(xlim=(0, max(last, 1)), ylim=(-0.02, 1.02))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
 

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
+from scop.findings.words import percent
 from scop.model.ranks import Floats, Ints
 
 SCORE_HOW_TO_READ = (
@@ -22,8 +24,8 @@ def clustered(values: Floats) -> Ints:
     return leaves_list(linkage(squareform(distance, checks=False), "average", optimal_ordering=True))
 
 
-def matrix(values: Floats, names: Sequence[str], measure: str) -> Axes:
-    """The figure grows with the lists, so that every name keeps a size that can be read."""
+def matrix(values: Floats, names: Sequence[str], measure: str, shares: bool = False) -> Axes:
+    """The figure grows with the lists, so that every name can be read. `shares` are shown as percentages."""
     order = clustered(values)
     values, labels = values[np.ix_(order, order)], _shortened([names[i] for i in order])
     small = len(names) > 30
@@ -32,13 +34,16 @@ def matrix(values: Floats, names: Sequence[str], measure: str) -> Axes:
     axes = figure.add_subplot()
     axes.set_facecolor("#e4e4e4")  # of the cells that have no value
     image = axes.imshow(values, cmap="Blues", vmin=0, vmax=1, interpolation="none")
-    figure.colorbar(image, shrink=min(0.7, 3 / side), pad=0.2 / side, label=measure)
+    figure.colorbar(
+        image, shrink=min(0.7, 3 / side), pad=0.2 / side, label=measure, format=PercentFormatter(1) if shares else None
+    )
     axes.set_xticks(range(len(names)), labels, rotation=90)
     axes.set_yticks(range(len(names)), labels)
     axes.tick_params(labelsize=7.5 if small else 10, length=2)
     for i, j in np.argwhere(np.isfinite(values)) if len(names) <= _NUMBERED_UP_TO else ():
         colour = "white" if values[i, j] > 0.6 else "black"
-        axes.text(j, i, f"{values[i, j]:.2f}", ha="center", va="center", color=colour, size=min(10, 78 / len(names)))
+        text = percent(values[i, j]) if shares else f"{values[i, j]:.2f}"
+        axes.text(j, i, text, ha="center", va="center", color=colour, size=min(10, 78 / len(names)))
     return axes
 
 

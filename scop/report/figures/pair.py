@@ -1,57 +1,60 @@
-"""The figures of one comparison. Each is thinned, so that its size doesn't grow with the lists."""
+"""The figures that only two lists have. Each is thinned, so that its size doesn't grow with the lists."""
+
+from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import PercentFormatter
 
-from scop.model.curves import Ranking, shared_by_tenth
+from scop.model.curves import shared_by_tenth
 from scop.model.ranks import Floats, quantiles
+from scop.report.figures.curves import check_of_fit, thinned_curve
 from scop.report.figures.drawing import (
     BLUE,
     GREEN,
-    GREY,
     LISTS,
     ORANGE,
-    VERMILION,
+    Drawn,
     by_rank,
     legend,
     panel,
-    style,
     wrapped,
 )
-from scop.results.comparison import Comparison, Tables
+from scop.results.comparison import Comparison
 
-_POINTS, _DOTS = 400, 15_000
+_DOTS = 15_000
 
 
 def _name(result: Comparison, j: int) -> str:
     return result.summary.lists[j - 1].name
 
 
-def _thin(length: int) -> np.ndarray:
-    if length <= _POINTS:
-        return np.arange(length)
-    return np.unique(np.r_[np.geomspace(1, length, _POINTS // 4), np.linspace(1, length, _POINTS)].astype(int)) - 1
-
-
-def thinned_curve(result: Tables, j: int) -> pd.DataFrame:
-    rows = result.curves[result.curves["list"] == j]
-    return rows.iloc[_thin(len(rows))]
-
-
-def _ranking(result: Comparison, j: int) -> Ranking:
-    return Ranking(result.loci[f"score_{j}"].to_numpy())
-
-
 def _longest(result: Comparison) -> int:
     return max(entry.entries for entry in result.summary.lists)
 
 
-def overlap(result: Comparison) -> Axes:
+def overlap_and_ranks(result: Comparison) -> Iterator[Drawn]:
+    things = result.summary.things
+    how = f"Each bar is one list. Its green part is also in the other list, however strong or weak the {things} are."
+    yield Drawn(_overlap(result), "overlap", "Overlap", how)
+    if result.summary.fitted:
+        how = (
+            f"Agreement is a cloud along the diagonal, tightest at the lower left. The grey margins hold the {things} "
+            "that one list lacks. Long lists are sampled."
+        )
+        yield Drawn(_rank_against_rank(result), "ranks", "Rank against rank", how)
+
+
+def checks_of_fit(result: Comparison) -> Iterator[Drawn]:
+    how = "The two lines should run together. Where they part, SCOP's curve describes these lists badly."
+    for j in (1, 2):
+        yield Drawn(check_of_fit(result, j), f"fit-{j}", f"Check of fit, list {j}", how)
+
+
+def _overlap(result: Comparison) -> Axes:
     counts, axes = result.summary.counts, panel("Number of loci", "List")
-    alone = [counts.only_1, counts.only_2]
+    alone = [entry.entries - counts.shared for entry in result.summary.lists]
     axes.barh([0, 1], counts.shared, 0.5, color=GREEN, label=f"In both: {counts.shared:,}")
     axes.barh([0, 1], alone, 0.5, left=counts.shared, color="#cccccc", label="In this list alone")
     for row, count in enumerate(alone):
@@ -62,54 +65,7 @@ def overlap(result: Comparison) -> Axes:
     return axes
 
 
-def _draw_idr(axes: Axes, result: Comparison, j: int) -> None:
-    curve = thinned_curve(result, j)
-    axes.plot(curve["rank"], curve["idr"], color=BLUE, linewidth=2, label=f"SCOP's IDR_{j}")
-    axes.fill_between(curve["rank"], 1 - curve["cop_high"], 1 - curve["cop_low"], color=BLUE, alpha=0.2, lw=0)
-    axes.plot(curve["rank"], curve["naive_venn"], ":", color=GREEN, label="NaiveVenn")
-    li = result.loci["li_idr"].to_numpy()
-    if not np.isnan(li).all():
-        # At rank k: Li's global IDR for a selection the size of the shared loci among the top k.
-        shared_so_far = np.cumsum(~np.isnan(li[_ranking(result, j).order]))[curve["rank"] - 1]
-        axes.plot(curve["rank"], np.r_[np.nan, np.sort(li)][shared_so_far], "--", color=VERMILION, label="Li's IDR")
-    axes.axhline(result.summary.settings.threshold, color=GREY, linewidth=0.8, label="Threshold")
-    by_rank(axes, result.summary.lists[j - 1].entries)
-    legend(axes)
-
-
-def idr(result: Comparison, j: int) -> Axes:
-    axes = panel("Rank, strongest first", "Share not reproduced, top down", _name(result, j))
-    _draw_idr(axes, result, j)
-    return axes
-
-
-def _draw_cop(axes: Axes, result: Comparison, j: int) -> None:
-    curve = thinned_curve(result, j)
-    axes.plot(curve["rank"], curve["cop"], color=LISTS[j - 1], linewidth=2, label=f"SCOP's COP_{j}")
-    axes.fill_between(curve["rank"], curve["cop_low"], curve["cop_high"], color=LISTS[j - 1], alpha=0.25, lw=0)
-    axes.plot(curve["rank"], 1 - curve["naive_venn"], ":", color="black", label="Plain overlap")
-    by_rank(axes, result.summary.lists[j - 1].entries)
-    legend(axes)
-
-
-def cop(result: Comparison, j: int) -> Axes:
-    axes = panel("Rank, strongest first", "Share in both, top down", _name(result, j))
-    _draw_cop(axes, result, j)
-    return axes
-
-
-def curves_side_by_side(result: Comparison) -> Figure:
-    cobinding = result.summary.settings.kind == "cobinding"
-    with style():
-        figure = Figure(figsize=(9, 4.2), layout="constrained")
-        for j in (1, 2):
-            axes = figure.add_subplot(1, 2, j, title=wrapped(_name(result, j)), xlabel="Rank, strongest first")
-            axes.set_ylabel("Share in both, top down" if cobinding else "Share not reproduced, top down")
-            (_draw_cop if cobinding else _draw_idr)(axes, result, j)
-    return figure
-
-
-def rank_against_rank(result: Comparison) -> Axes:
+def _rank_against_rank(result: Comparison) -> Axes:
     axes = panel(*(wrapped(f"Rank in {_name(result, j)}", 36) for j in (1, 2)))
     rng = np.random.default_rng(0)
     rows = rng.permutation(len(result.loci))[:_DOTS]
@@ -130,46 +86,32 @@ def rank_against_rank(result: Comparison) -> Axes:
 
 
 def cat(result: Comparison) -> Axes:
-    axes, shorter = (
-        panel("k", "Share common to both top k"),
-        1 + (result.summary.counts.only_2 < result.summary.counts.only_1),
-    )
+    axes = panel("Length k of the two top lists", "Share common to both top k")
+    shorter = min((1, 2), key=lambda j: result.summary.lists[j - 1].entries)
     curve = thinned_curve(result, shorter)
     axes.plot(curve["rank"], curve["cat"], color=BLUE, label="Correspondence at the top")
-    axes.set_xlabel("Length k of the two top lists")
     by_rank(axes, result.summary.lists[shorter - 1].entries)
     legend(axes)
     return axes
 
 
-def check_of_fit(result: Comparison, j: int) -> Axes:
-    axes, curve = (
-        panel("Rank, strongest first", "Share missing from the other list", _name(result, j)),
-        thinned_curve(result, j),
-    )
-    axes.plot(curve["rank"], curve["naive_venn"], color=GREEN, linewidth=2, label="Seen")
-    axes.plot(curve["rank"], curve["fitted_venn"], "--", color="black", label="Expected by the fit")
-    by_rank(axes, result.summary.lists[j - 1].entries)
-    legend(axes)
-    return axes
-
-
 def naive_venn(result: Comparison, j: int) -> Floats:
-    return result.curves.loc[result.curves["list"] == j, "naive_venn"].to_numpy()
+    return result.curve(j)["naive_venn"].to_numpy()
 
 
 def deciles(result: Comparison) -> Axes:
-    axes, tenth = (panel("Tenth of the list, strongest first", "Share that the other list holds"), np.arange(1, 11))
+    axes, tenth = panel("Tenth of the list, strongest first", "Share that the other list holds"), np.arange(1, 11)
     for j in (1, 2):
         shares = shared_by_tenth(naive_venn(result, j))
         axes.bar(tenth + 0.4 * j - 0.6, shares, 0.4, color=LISTS[j - 1], label=_name(result, j))
     axes.set(xticks=tenth, ylim=(0, 1.02))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     legend(axes)
     return axes
 
 
 def summit_distances(result: Comparison) -> Floats:
-    if result.summary.pairing != "summit windows":
+    if not result.summary.pairing.has_windows:
         return np.empty(0)
     return (result.loci["summit_2"] - result.loci["summit_1"]).dropna().to_numpy(dtype=float)
 

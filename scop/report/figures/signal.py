@@ -25,6 +25,7 @@ class SignalSection:
     sentences: list[str]
     pictures: list[Picture]
     kinds: set[str]  # of the groups shown
+    files: dict[str, str]  # by the name of the list
 
 
 def signal_section(signal: Signal | None, names: list[str], folder: Path) -> SignalSection | None:
@@ -46,9 +47,10 @@ def signal_section(signal: Signal | None, names: list[str], folder: Path) -> Sig
             how = "A hump in the middle is signal in this sample, whether or not it was called. A flat line is none."
             pictures.append(picture(_profile(signal, names, k), folder, f"profile-{k + 1}", title, how))
     return SignalSection(
-        [text for k in tracks for text in _sentences(signal, names, k)],
+        [*(text for k in tracks for text in _sentences(signal, names, k)), *_about_rejected(signal)],
         pictures,
         {group.kind for group in signal.groups},
+        {names[track.of_list - 1]: track.source for track in signal.tracks},
     )
 
 
@@ -144,6 +146,21 @@ def _sentences(signal: Signal, names: list[str], k: int) -> Iterator[str]:
     measured = sum(group.measured for group in signal.groups)
     if (off := sum(group.tracks[k].off_track for group in signal.groups) / measured) >= 0.01:
         yield f"{off:.0%} of the loci lie outside the track of {name}. They are blank, and left out of its means."
+
+
+def _about_rejected(signal: Signal) -> Iterator[str]:
+    """A reader would take it for a fault that the rejected loci have more signal than the selected."""
+    centres = {group.kind: [each.centre or 0 for each in group.tracks] for group in signal.groups}
+    if {"selected", "rejected"} <= centres.keys() and np.greater(centres["rejected"], centres["selected"]).any():
+        why = (
+            "A mean across a long locus takes in its gaps, while a short one may be a single spike in one replicate."
+            if signal.whole_loci
+            else "A locus can be strong in one replicate and missing from the rest."
+        )
+        yield (
+            "The rejected loci have the higher mean in at least one track. "
+            f"Selection goes by the lists' ranks and their agreement, and not by this mean. {why}"
+        )
 
 
 def _figure(around: Around) -> str:

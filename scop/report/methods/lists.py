@@ -1,69 +1,96 @@
 """How lists were matched and fitted."""
 
-from scop.records.summaries.comparison import Summary
-from scop.records.summaries.joint import JointSummary
-from scop.records.summaries.screen import ScreenSummary
+from collections.abc import Iterator, Sequence
 
-_ESTIMATORS = {
+from scop.findings.words import in_words
+from scop.records.lists import PairedOn
+from scop.records.summaries.comparison import Summary
+
+ESTIMATORS = {
     "correlated": "with correlated signal, fitted by conditional rank likelihood",
     "paper": "fitted by the authors' EM algorithm",
 }
 
 
-def screening(summary: ScreenSummary) -> str:
-    settings = summary.settings
-    windows = f"{settings.window} bp windows around their summits"
-    paired = {
-        "auto": f"{windows}, or as whole intervals where a list gave none",
-        "summits": windows,
-        "intervals": "whole intervals",
-        "domains": "domains of overlapping peaks",
-    }[settings.pairing]
-    return "Peaks in blacklisted regions were removed. " * bool(settings.blacklist) + (
-        f"Peaks were paired as {paired}. Each pair of lists was fitted with scop-chipseq {summary.versions['scop']}, "
-        f"using the survival copula mixture model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}. A pair's score "
-        "is the geometric mean of the estimated shared parts of the two lists' strongest quarters."
+def comparing(summary: Summary) -> str:
+    return " ".join(_sentences(summary))
+
+
+def comparing_all(summaries: Sequence[tuple[str, Summary]]) -> str:
+    """For an index, from each summary's subject. A sentence that holds for only some of them names those."""
+    subjects: dict[str, dict[str, None]] = {}
+    for subject, summary in summaries:
+        for sentence in _sentences(summary):
+            subjects.setdefault(sentence, {})[subject] = None
+    everyone = {subject for subject, _ in summaries}
+    return " ".join(
+        sentence if whose.keys() == everyone else f"For {in_words(list(whose))}: {sentence[0].lower()}{sentence[1:]}"
+        for sentence, whose in subjects.items()
     )
 
 
-def comparing(summary: Summary | JointSummary) -> str:
-    settings, pairing = summary.settings, summary.pairing
+def _sentences(summary: Summary) -> Iterator[str]:
+    settings = summary.settings
+    if settings.blacklist:
+        yield "Peaks in blacklisted regions were removed."
+    yield _matching(summary)
+    if not summary.fitted:
+        return
+    yield from _models(summary)
+    if settings.select == "repeat":
+        yield (
+            "Loci were selected so that a repeat of the experiment is expected to miss at most "
+            f"{100 * settings.threshold:g}% of them (a global irreproducible discovery rate; Li et al. 2011)."
+        )
+    else:
+        yield (
+            f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "
+            "were selected."
+        )
+    if settings.select == "repeat" and settings.at_least > 2:
+        yield f"A selected locus had to be in at least {settings.at_least} lists."
+    elif not settings.lone_peaks:
+        yield "A selected locus had to be in at least two lists."
+    if settings.bootstrap:
+        yield f"Bands are 95% intervals from {settings.bootstrap} bootstrap resamples."
+
+
+def _matching(summary: Summary) -> str:
+    settings = summary.settings
     ranks = " and ".join(dict.fromkeys(entry.rank for entry in summary.lists if entry.rank)) or "score"
+    if summary.pairing.of_genes:
+        cut = f"complete tables were cut at {settings.cutoff:g}"
+        return f"Genes were ranked by {ranks} and paired on {summary.pairing}; {cut}."
+    windows = f"cut to {settings.window} bp around their summits, and overlapping windows were paired one to one"
     paired = {
-        "summit windows": f"Peaks were ranked by {ranks}, cut to {settings.window} bp around their summits, and "
-        "overlapping windows were paired one to one.",
-        "whole intervals": f"Peaks were ranked by {ranks}, and overlapping peaks were paired one to one.",
-        "domains": f"Peaks were ranked by {ranks}, and chains of overlapping peaks were joined into domains, which "
-        "took each list's best score.",
-    }.get(
-        pairing,
-        f"Genes were ranked by {ranks} and paired on {pairing}; complete tables were cut at {settings.cutoff:g}.",
-    )
-    sentences = [
-        "Peaks in blacklisted regions were removed." * bool(settings.blacklist),
-        paired,
-        *(_pair_model(summary) if isinstance(summary, Summary) else [joint_model(summary)]),
-        f"Loci with a global irreproducible discovery rate (Li et al. 2011) of at most {settings.threshold:g} "
-        "were selected.",
-        f"Bands are 95% intervals from {settings.bootstrap} bootstrap resamples." * bool(settings.bootstrap),
-    ]
-    return " ".join(filter(None, sentences))
+        PairedOn.SUMMITS: windows,
+        PairedOn.SUMMITS_FIRST: f"{windows}; a peak left over then joined the nearest locus if either's summit lay "
+        "inside the other's peak",
+        PairedOn.INTERVALS: "and overlapping peaks were paired one to one",
+        PairedOn.DOMAINS: "and chains of overlapping peaks were joined into domains, which took each list's best score",
+    }
+    return f"Peaks were ranked by {ranks}, {paired[summary.pairing]}."
 
 
-def _pair_model(summary: Summary) -> list[str]:
-    settings = summary.settings
-    return [
-        f"Lists were compared with scop-chipseq {summary.versions['scop']}, using the survival copula mixture "
-        f"model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}; loci absent from one list were kept as censored.",
-        "The chance of an overlap was bounded by how often the two lists' peaks lay near each other without meeting."
-        * (summary.cobinding and settings.model == "correlated" and summary.counts.shared_by_local_chance is not None),
-    ]
-
-
-def joint_model(summary: JointSummary) -> str:
-    return (
-        f"Three or more replicates were fitted together with scop-chipseq {summary.versions['scop']}, which extends "
-        "the survival copula mixture model of Wei and Ji (2013) with a strength for each site and a sensitivity for "
-        "each replicate. Loci absent from a list were kept as censored, and a locus counted as reproducible when it "
-        f"was signal in at least {summary.settings.at_least} replicates."
-    )
+def _models(summary: Summary) -> Iterator[str]:
+    settings, program = summary.settings, f"scop-chipseq {summary.versions['scop']}"
+    if summary.is_pair:
+        yield (
+            f"Pairs of lists were compared with {program}, using the survival copula mixture model (SCOP) of "
+            f"Wei and Ji (2013) {ESTIMATORS[settings.model]}; loci absent from one list were kept as censored."
+        )
+    has_local_chance = summary.counts.shared_by_local_chance is not None
+    if summary.kind == "cobinding" and settings.model == "correlated" and has_local_chance:
+        yield "The chance of an overlap was bounded by how often peaks lay near each other without meeting."
+    if summary.repeat_parameters:
+        yield (
+            f"Each locus's chance of being called in a repeat was estimated with {program}, from a model in which "
+            "every site has one strength that each replicate reads with noise; loci absent from a list were kept as "
+            "censored, as by Wei and Ji (2013)."
+        )
+    elif not summary.is_pair:
+        yield (
+            f"The replicates were fitted together with {program}, which extends the survival copula mixture model of "
+            "Wei and Ji (2013) with a strength for each site and a sensitivity for each replicate. A locus counted as "
+            f"reproducible when it was signal in at least {settings.at_least} replicates."
+        )

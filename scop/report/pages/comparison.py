@@ -1,106 +1,104 @@
-"""report.html for one comparison."""
+"""report.html for a comparison: what the pages of replicates and of factors share."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
-from scop.model.curves import dip_at_top, shared_by_tenth
-from scop.report.figures import pair as figures
-from scop.report.pages.result import Drawn, render_result
-from scop.results import findings
+from scop.findings.index import explains
+from scop.findings.replicates import ABOUT_ONE_REPLICATE
+from scop.records.lists import PairedOn
+from scop.records.summaries.comparison import Summary
+from scop.report.figures.drawing import Drawn, style
+from scop.report.figures.signal import signal_section
+from scop.report.methods import citations
+from scop.report.methods.lists import comparing
+from scop.report.methods.reads import peak_calling
+from scop.report.pages import cobinding, replicates
+from scop.report.rendering import Picture, picture, render
 from scop.results.comparison import Comparison
+from scop.results.selections import CALLED
+
+_STEPS = {
+    "read": "As read",
+    "with_score": "With a score",
+    "blacklist": "Outside the blacklist",
+    "folding": "After joining those that overlap",
+    "scored": "With an id and a score",
+    "repeated_ids": "One row for each id",
+    "measured_in_both": "Measured in both",
+    "measured_in_all": "Measured in all",
+    "cutoff": "Under the cutoff",
+}
 
 _log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    rows: int
+    holds: str
 
 
 def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
     """A brief report has the words and no figures."""
     _log.info("Drawing the report")
     summary = result.summary
-    missing = [figures.naive_venn(result, j) for j in (1, 2) if summary.fitted]
-    render_result(
-        "cobinding.html" if summary.cobinding else "replicates.html",
-        result,
-        folder,
-        [] if brief else _figures(result, summary.cobinding, summary.things),
-        verdict=findings.verdict(summary),
-        weaker=findings.weaker(summary),
-        li_flatters=findings.li_flatters(summary),
-        agreement=findings.agreement(summary),
-        shorter=findings.shorter(summary),
-        chance=findings.chance(summary),
-        tenths=list(map(shared_by_tenth, missing)),
-        dips=list(map(dip_at_top, missing)),
-        selected_unshared=int(result.selected[["score_1", "score_2"]].isna().any(axis=1).sum()),
+    page = cobinding if summary.kind == "cobinding" else replicates
+    calls = [entry.peak_calling for entry in summary.lists if entry.peak_calling]
+    with style():
+        pictures = [] if brief else _saved(page.figures(result), folder)
+        checks = [] if brief else _saved(page.checks_of_fit(result), folder)
+    notices = [notice for notice in summary.notices if notice.code not in ("pairing", *ABOUT_ONE_REPLICATE)]
+    render(
+        f"{summary.kind}.html",
+        folder / "report.html",
+        summary=summary,
+        title=_title(summary),
+        things=summary.things,
+        answer=page.answer(result),
+        about_pairing=[notice.text for notice in summary.notices if notice.code == "pairing"],
+        warnings=[notice.text for notice in notices if not explains(summary.diagnosis, notice)],
+        explained=[notice.text for notice in notices if explains(summary.diagnosis, notice)],
+        brief=brief,
+        pictures=pictures,
+        checks=checks,
+        signal=signal_section(result.signal, summary.names, folder),
+        steps=_steps(summary),
+        lacks_summits=summary.pairing is PairedOn.INTERVALS and summary.settings.pairing == "auto",
+        calls=calls,
+        reads_left={sample: left for call in calls for sample, left in call.reads_left_after.items()},
+        files=_files(result),
+        methods=" ".join([peak_calling(calls), comparing(summary)] if calls else [comparing(summary)]),
+        versions=summary.versions | ({"macs3": calls[0].macs3} if calls else {}),
+        citations=citations.CITATIONS + (citations.WORKFLOW_CITATIONS if calls else []),
     )
 
 
-def _figures(result: Comparison, cobinding: bool, things: str) -> Iterator[Drawn]:
-    fitted = result.summary.fitted
-    band = " The shading is its 95% band." * bool(result.summary.settings.bootstrap)
-    overlap = (
-        figures.overlap(result),
-        "overlap",
-        "Overlap",
-        f"Each bar is one list. Its green part is also in the other list, however strong or weak the {things} are.",
-    )
-    if not fitted:
-        yield overlap
-        return
-    if cobinding:
-        yield from _cobinding_figures(result, things, band)
-    yield overlap
-    yield (
-        figures.rank_against_rank(result),
-        "ranks",
-        "Rank against rank",
-        f"Agreement is a cloud along the diagonal, tightest at the lower left. The grey margins hold the {things} "
-        "that one list lacks. Long lists are sampled.",
-    )
-    if not cobinding:
-        for j in (1, 2):
-            yield (
-                figures.idr(result, j),
-                f"idr-{j}",
-                f"Irreproducible share of list {j}",
-                f"Lower is better. The solid line estimates the share of the top {things} that is not signal in "
-                f"both lists.{band} NaiveVenn counts those missing from the other list. Li's IDR sees shared ones "
-                "only, and is drawn for as many as the top holds.",
-            )
-        yield (
-            figures.cat(result),
-            "cat",
-            "Correspondence at the top (CAT)",
-            "Take the top k of each list: this is the share that they have in common. It needs no model.",
-        )
-    for j in (1, 2):
-        yield (
-            figures.check_of_fit(result, j),
-            f"fit-{j}",
-            f"Check of fit, list {j}",
-            "The two lines should run together. Where they part, the model describes these lists badly.",
-        )
+def _saved(figures: Iterable[Drawn], folder: Path) -> list[Picture]:
+    return [picture(each.axes, folder, each.file, each.title, each.how_to_read) for each in figures]
 
 
-def _cobinding_figures(result: Comparison, things: str, band: str) -> Iterator[Drawn]:
-    for j in (1, 2):
-        yield (
-            figures.cop(result, j),
-            f"cop-{j}",
-            f"Shared part of list {j}",
-            f"The solid line estimates the share of the top {things} that is signal in both lists, near misses "
-            f"included.{band} The dotted line counts the overlaps seen.",
+def _title(summary: Summary) -> str:
+    return " against ".join(summary.names) if summary.is_pair else f"{len(summary.lists)} replicates together"
+
+
+def _steps(summary: Summary) -> dict[str, str]:
+    """The title of each filter that the lists went through, by its key in `left_after`."""
+    steps = [step for step in summary.lists[0].left_after if step != "blacklist" or summary.settings.blacklist]
+    return {step: _STEPS[step] for step in steps}
+
+
+def _files(result: Comparison) -> list[File]:
+    """The selections that are not empty."""
+    summary = result.summary
+    selected = f"{summary.sites} with a global IDR of at most {summary.settings.threshold:g}"
+    holds = {
+        CALLED: "of the same, each as its best-ranked replicate called it: the whole peak, with its enrichment, p and q"
+    }
+    for j, name in enumerate(summary.names, 1):
+        holds[f"only_{j}.bed"] = (
+            f"{summary.things} that {name} has to itself: absent from the other list, and probably not shared"
         )
-    yield (
-        figures.deciles(result),
-        "deciles",
-        "Sharing, from strong to weak",
-        "Overlaps as counted. Each tenth stands alone, so a dip at the top shows where a running mean would hide it.",
-    )
-    if len(figures.summit_distances(result)):
-        yield (
-            figures.distances(result),
-            "distances",
-            "Distance between paired summits",
-            "A sharp spike at 0 means one spot for both. A broad or flat shape means neighbouring sites, or chance.",
-        )
+    return [File(name, len(rows), holds.get(name, selected)) for name, rows in result.selections().items() if len(rows)]

@@ -2,9 +2,9 @@
 
 import pytest
 from msgspec.structs import replace
+from scop.results.findings import verdict, weaker
 
 import scop
-from scop.results.findings import verdict, weaker
 from scop.results.stored import summary_from_json
 from scop.simulate.lists import peak_tables
 from tests.support import REPLICATES

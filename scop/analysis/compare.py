@@ -1,0 +1,96 @@
+"""Lists to a comparison. A study's lists and a user's own, two or many, all come through here."""
+
+import logging
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from msgspec import structs
+
+from scop.analysis import replicates
+from scop.analysis.inputs import Inputs, versions
+from scop.analysis.overlap import count_overlap
+from scop.analysis.pair import add_pair_fit
+from scop.analysis.signal import measure_signal
+from scop.findings.replicates import about_replicates, needs_attention
+from scop.findings.verdicts import verdict
+from scop.loci.intervals import overlaps
+from scop.loci.table import Loci, match_loci
+from scop.records.summaries.comparison import ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
+from scop.results.comparison import Comparison, with_column_types
+from scop.results.stored import SCHEMA_VERSION
+from scop.settings import Settings
+
+_OTHER_THRESHOLDS = (0.01, 0.05, 0.1, 0.2)
+
+_log = logging.getLogger(__name__)
+
+
+def compare_lists(inputs: Inputs, settings: Settings, place: PlaceInStudy | None = None) -> Comparison:
+    result = compare_loci(match_loci(inputs.lists, settings, inputs.blacklist), inputs, settings, place)
+    summary = result.summary
+    for entry in needs_attention(summary):
+        _log.info("Selecting again without %s", entry.name)
+        entry.without = _without(entry.name, result, inputs, settings)
+    summary.notices[:0] = about_replicates(summary)
+    result.signal = measure_signal(result, inputs.tracks)
+    return result
+
+
+def compare_loci(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy | None = None) -> Comparison:
+    """Count what the lists share, fit the models that suit the question, select, and judge."""
+    result = Comparison(loci.table, pd.DataFrame(), _counted(loci, inputs, settings, place))
+    summary = result.summary
+    names = " against ".join(summary.names) if summary.is_pair else f"all {len(summary.lists)} lists together"
+    _log.info("Fitting %s: %s loci, %s shared", names, f"{summary.counts.loci:,}", f"{summary.counts.shared:,}")
+    if summary.is_pair:
+        add_pair_fit(result, loci, inputs.lists, settings)
+    if summary.kind == "replicates":
+        replicates.add_repeat_fit(result, loci, settings)
+
+    result.loci = with_column_types(result.loci)
+    summary.counts.selected = len(result.selected)
+    summary.selected_at = {f"{each:g}": int((result.loci["global_idr"] <= each).sum()) for each in _OTHER_THRESHOLDS}
+    summary.finding = verdict(summary)
+    return result
+
+
+def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy | None) -> Summary:
+    """As much of the summary as needs no model."""
+    lists, listed = inputs.lists, ~np.isnan(loci.scores)
+    overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
+    used: dict[str, Any] = asdict(settings) | {"at_least": settings.lists_needed(len(lists)), "select": "cop"}
+    return Summary(
+        schema_version=SCHEMA_VERSION,
+        kind=settings.kind,
+        pairing=loci.paired_on,
+        counts=overlap.counts,
+        lists=[
+            ListSummary(
+                name=ranked.name,
+                **structs.asdict(ranked.about),
+                left_after=loci.left_after[j],
+                entries=int(listed[:, j].sum()),
+                shared=int((listed[listed[:, j]].sum(axis=1) > 1).sum()),
+                relaxed=overlap.relaxed[j],
+            )
+            for j, ranked in enumerate(lists)
+        ],
+        agreement=overlap.agreement,
+        notices=[*dict.fromkeys(notice for ranked in lists for notice in ranked.warnings), *loci.notices],
+        settings=SettingsUsed(**used, blacklist=inputs.blacklist.about if inputs.blacklist else None),
+        versions=versions(),
+        study=place,
+    )
+
+
+def _without(name: str, whole: Comparison, inputs: Inputs, settings: Settings) -> Without:
+    """The selection just as a user would get it from the other lists, with their loci made afresh."""
+    rest = inputs.only([ranked.name for ranked in inputs.lists if ranked.name != name])
+    settings = replace(settings, bootstrap=0, at_least=min(whole.summary.settings.at_least, len(rest.lists)))
+    loci = match_loci(rest.lists, settings, rest.blacklist, suggest_rules=False)
+    theirs = compare_loci(loci, rest, settings).selected
+    if whole.summary.pairing.of_genes:
+        return Without(len(theirs), int(whole.selected["id"].isin(theirs["id"]).sum()))
+    return Without(len(theirs), min(len(np.unique(rows)) for rows in overlaps(whole.selected, theirs)))

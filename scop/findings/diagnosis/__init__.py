@@ -1,0 +1,1 @@
+"""Private. One diagnosis for each group of replicates, from all the evidence."""

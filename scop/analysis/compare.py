@@ -17,6 +17,7 @@ from scop.findings.replicates import about_replicates, needs_attention
 from scop.findings.verdicts import verdict
 from scop.loci.intervals import overlaps
 from scop.loci.table import Loci, match_loci
+from scop.model.curves import selection_idr
 from scop.records.summaries.comparison import ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
 from scop.results.comparison import Comparison, with_column_types
 from scop.results.stored import SCHEMA_VERSION
@@ -46,8 +47,12 @@ def compare_loci(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInS
     _log.info("Fitting %s: %s loci, %s shared", names, f"{summary.counts.loci:,}", f"{summary.counts.shared:,}")
     if summary.is_pair:
         add_pair_fit(result, loci, inputs.lists, settings)
+        if not settings.lone_peaks:
+            _bar_lone_peaks(result)
     if summary.kind == "replicates":
         replicates.add_repeat_fit(result, loci, settings)
+        if not summary.pairing.of_genes:
+            result.called = replicates.called_peaks(result, loci)
 
     result.loci = with_column_types(result.loci)
     summary.counts.selected = len(result.selected)
@@ -56,10 +61,19 @@ def compare_loci(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInS
     return result
 
 
+def _bar_lone_peaks(result: Comparison) -> None:
+    """Select a pair by `cop` among its shared loci alone."""
+    if result.summary.fitted:
+        shared = result.scores.notna().all(axis=1)
+        result.loci["global_idr"] = 1.0
+        result.loci.loc[shared, "global_idr"] = selection_idr(result.loci.loc[shared, "cop"].to_numpy())
+
+
 def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy | None) -> Summary:
     """As much of the summary as needs no model."""
     lists, listed = inputs.lists, ~np.isnan(loci.scores)
     overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
+    # The selection goes by `cop` until the fit of the replicates says otherwise.
     used: dict[str, Any] = asdict(settings) | {"at_least": settings.lists_needed(len(lists)), "select": "cop"}
     return Summary(
         schema_version=SCHEMA_VERSION,

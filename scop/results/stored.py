@@ -16,7 +16,7 @@ from scop.records.summaries.comparison import Summary
 from scop.records.summaries.signal import Signal
 from scop.results import migrations
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 
 type Json = dict[str, Any]
 

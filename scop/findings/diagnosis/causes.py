@@ -228,7 +228,7 @@ def _is_stranger(evidence: Evidence, replicate: Replicate) -> bool:
 def _wrong_samples(evidence: Evidence, strangers: list[Replicate]) -> Diagnosis:
     facts = [say.shares_with_others(evidence, each) for each in strangers]
     if others := evidence.pairs_without(strangers):
-        facts.append(f"Between the other replicates it is {span([pair.share for pair in others])}.")
+        facts.append(f"In the other pairs it is {span([pair.share for pair in others])}.")
     facts += [say.resemblance(each) for each in strangers if each.lookalike]
     return Diagnosis(
         cause="wrong_sample",

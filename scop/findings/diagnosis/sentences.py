@@ -55,9 +55,7 @@ def agreement(evidence: Evidence) -> list[str]:
 
 def shares_with_others(evidence: Evidence, replicate: Replicate) -> str:
     shares = span([pair.share for pair in evidence.pairs_with(replicate)])
-    return (
-        f"Between {replicate.name} and another replicate, the shorter list shares {shares} of its {_judged(evidence)}."
-    )
+    return f"In the pairs with {replicate.name}, {shares} of the shorter list's {_judged(evidence)} are shared."
 
 
 def _judged(evidence: Evidence) -> str:

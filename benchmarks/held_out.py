@@ -15,7 +15,7 @@ import scop
 from benchmarks.common import CORES, DATA, SCOP, THRESHOLD, against, measure, print_table, scratch
 from benchmarks.true_repeats import true_repeats
 from benchmarks.truth import confirmed, false_share, read_peaks
-from scop.loci.intervals import overlaps
+from scop.genome.intervals import overlaps
 from scop.model.curves import selection_idr
 from scop.model.ranks import Flags, Floats, quantiles
 from scop.model.repeat.replicates import Replicates

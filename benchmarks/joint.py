@@ -13,7 +13,7 @@ import pandas as pd
 import scop
 from benchmarks.common import DATA, THRESHOLD, against, for_each_seed, measure, print_table, scratch
 from benchmarks.truth import CONFIRMED_WITHIN, among, false_share, read_peaks
-from scop.loci.intervals import overlaps
+from scop.genome.intervals import overlaps
 from scop.model.curves import Ranking, curve_gap, selection_idr
 from scop.model.ranks import Flags, Floats
 from scop.model.repeat.sites import FAILED_BELOW

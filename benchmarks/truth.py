@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from scop import Fit
+from scop.genome.intervals import overlaps
 from scop.lists.read import read_list
-from scop.loci.intervals import overlaps
 from scop.model.curves import Ranking, curve_gap
 from scop.model.ranks import Flags, Floats
 

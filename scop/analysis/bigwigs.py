@@ -7,10 +7,16 @@ from pathlib import Path
 import pandas as pd
 
 from scop.errors import InputError
+from scop.findings.words import in_words
 from scop.genome.chromosomes import shared_names
 from scop.io.bigwig import BigWig
 from scop.lists.read import RankedList
+from scop.records.notices import Notice
 from scop.records.summaries.signal import Track
+from scop.results.comparison import Comparison
+
+_FEWEST_LOCI, _MOST_LOCI = 100, 1000  # at which the order of the tracks is checked
+_FOLLOWS, _CLEARLY_BETTER = 0.3, 0.05  # rank correlations of a track with a list
 
 
 def users_tracks(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequence[RankedList]) -> list[Track]:
@@ -22,13 +28,47 @@ def users_tracks(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequen
     if any(ranked.holds_genes for ranked in lists):
         raise InputError("bigwigs are drawn around peaks, and these lists hold genes. Leave them out.")
     for path, ranked in zip(paths, lists, strict=True):
-        _require_same_genome(path, ranked.rows, ranked.name)
+        with BigWig(path) as file:
+            _require_same_genome(file, ranked.rows, ranked.name)
+            ranked.chromosome_lengths = file.sizes | ranked.chromosome_lengths
     return [Track(j, str(path), "signal") for j, path in enumerate(paths, 1)]
 
 
-def _require_same_genome(path: Path, peaks: pd.DataFrame, name: str) -> None:
+def about_order(result: Comparison, tracks: Sequence[Track]) -> list[Notice]:
+    """A warning where the tracks follow the lists' ranks clearly better in another order."""
+    if len(tracks) < len(result.summary.lists) or len(result.loci) < _FEWEST_LOCI:
+        return []
+    from scipy.optimize import linear_sum_assignment
+
+    rows = np.unique(np.linspace(0, len(result.loci) - 1, _MOST_LOCI).astype(int))
+    ranks = result.scores.iloc[rows].rank(na_option="top")  # a list ranks the loci that it lacks lowest
+    signals = [_means_at(result.loci.iloc[rows], Path(track.source)).rank() for track in tracks]
+    with np.errstate(invalid="ignore", divide="ignore"):  # a flat track follows no list
+        follows = np.nan_to_num([[signal.corr(ranks[column]) for column in ranks] for signal in signals])
+    best = linear_sum_assignment(follows, maximize=True)[1]
+    moved = np.flatnonzero(best != np.arange(len(best)))
+    better = follows[moved, best[moved]]
+    if not len(moved) or better.mean() < _FOLLOWS or (better - follows[moved, moved]).mean() < _CLEARLY_BETTER:
+        return []
+    names = result.summary.names
+    swaps = in_words([f"{tracks[k].source} follows {names[best[k]]} better than {names[k]}" for k in moved])
+    return [
+        Notice("bigwigs_order", f"The tracks seem to be in the wrong order: {swaps}. Give them in the lists' order.")
+    ]
+
+
+def _means_at(loci: pd.DataFrame, path: Path) -> pd.Series:
+    means = pd.Series(np.nan, loci.index)
     with BigWig(path) as file:
-        sizes, theirs = file.sizes, ", ".join(list(file.sizes)[:3])
+        spelling = names_in(file.sizes, pd.unique(loci["chrom"]))
+        for row, chromosome, start, end in loci[["chrom", "start", "end"]].itertuples():
+            if chromosome in spelling and end <= file.sizes[spelling[chromosome]]:
+                means[row] = file.means(spelling[chromosome], start, end, 1)[0]
+    return means
+
+
+def _require_same_genome(file: BigWig, peaks: pd.DataFrame, name: str) -> None:
+    path, sizes, theirs = file.path, file.sizes, ", ".join(list(file.sizes)[:3])
     last = peaks.groupby("chrom", observed=True)["start"].max()
     shared = names_in(sizes, last.index)
     if len(last) and not shared:

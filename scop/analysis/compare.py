@@ -9,13 +9,15 @@ import pandas as pd
 from msgspec import structs
 
 from scop.analysis import replicates
+from scop.analysis.bigwigs import about_order
+from scop.analysis.called import called_peaks
 from scop.analysis.inputs import Inputs, versions
 from scop.analysis.overlap import count_overlap
 from scop.analysis.pair import add_pair_fit
 from scop.analysis.signal import measure_signal
 from scop.findings.replicates import about_replicates, needs_attention
 from scop.findings.verdicts import verdict
-from scop.loci.intervals import overlaps
+from scop.genome.intervals import overlaps
 from scop.loci.table import Loci, match_loci
 from scop.model.curves import selection_idr
 from scop.records.summaries.comparison import ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
@@ -35,6 +37,8 @@ def compare_lists(inputs: Inputs, settings: Settings, place: PlaceInStudy | None
         _log.info("Selecting again without %s", entry.name)
         entry.without = _without(entry.name, result, inputs, settings)
     summary.notices[:0] = about_replicates(summary)
+    if summary.fitted and place is None:  # a study makes its own tracks, and so can't mix them up
+        summary.notices += about_order(result, inputs.tracks)
     result.signal = measure_signal(result, inputs.tracks)
     return result
 
@@ -51,8 +55,8 @@ def compare_loci(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInS
             _bar_lone_peaks(result)
     if summary.kind == "replicates":
         replicates.add_repeat_fit(result, loci, settings)
-        if not summary.pairing.of_genes:
-            result.called = replicates.called_peaks(result, loci)
+    if not summary.pairing.of_genes:
+        result.called = called_peaks(result, loci)
 
     result.loci = with_column_types(result.loci)
     summary.counts.selected = len(result.selected)

@@ -11,6 +11,7 @@ from scop.analysis.inputs import Inputs
 from scop.api.folders import Output, compare_into
 from scop.errors import InputError
 from scop.genome.assemblies import assembly_named_in, require_one_assembly
+from scop.genome.sizes import read_sizes
 from scop.io.alignments import looks_like_reads
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads
@@ -45,6 +46,8 @@ class StudyLists:
             ranked, its_sources = (
                 _called(word, name, call) if call else _ready(word, name, rank or None, better or None)
             )
+            for source in its_sources:
+                ranked.chromosome_lengths |= source.chromosome_lengths
             lists.append(ranked)
             sources += its_sources
         require_one_assembly(sources)
@@ -75,38 +78,36 @@ def _frip(stored: StoredReads, peaks: pd.DataFrame, fragment_length: int) -> flo
     return frip(stored.library(), peaks, 0 if ASSAYS[stored.record.filters.assay].cut_sites else fragment_length)
 
 
+@dataclass(frozen=True)
+class StudyFiles:
+    """What a comparison reads beside its lists."""
+
+    blacklist: str | None = None
+    chrom_sizes: str | None = None
+    tracks: Sequence[str] = ()  # a path for each list, or "" for a list that has none
+    track_kind: str | None = None
+
+    def with_lists(self, peaks: StudyLists) -> Inputs:
+        lists = peaks.read(self.blacklist)
+        if self.chrom_sizes:
+            lists[0].chromosome_lengths |= read_sizes(locate(self.chrom_sizes))
+        unit = TRACK_UNITS[self.track_kind] if self.track_kind else ""
+        tracks = [Track(j, path, unit) for j, path in enumerate(self.tracks, 1) if path]
+        return Inputs(lists, read_blacklist(self.blacklist), tracks)
+
+
 def compare(
-    peaks: StudyLists,
-    settings: Settings,
-    place: PlaceInStudy,
-    folder: Path,
-    blacklist: str | None = None,
-    tracks: Sequence[str] = (),
-    track_kind: str | None = None,
-    brief: bool = False,
+    peaks: StudyLists, files: StudyFiles, settings: Settings, place: PlaceInStudy, folder: Path, brief: bool = False
 ) -> None:
     """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
-    compare_into(folder, _inputs(peaks, blacklist, tracks, track_kind), settings, Output(brief=brief), place)
+    compare_into(folder, files.with_lists(peaks), settings, Output(brief=brief), place)
 
 
-def patterns(
-    peaks: StudyLists,
-    settings: Settings,
-    folder: Path,
-    blacklist: str | None = None,
-    tracks: Sequence[str] = (),
-    track_kind: str | None = None,
-) -> None:
+def patterns(peaks: StudyLists, files: StudyFiles, settings: Settings, folder: Path) -> None:
     """Find the patterns in which three factors or more bind together, and write the tables and the report."""
     from scop.api.patterns import patterns_into
 
-    patterns_into(folder, _inputs(peaks, blacklist, tracks, track_kind), settings)
-
-
-def _inputs(peaks: StudyLists, blacklist: str | None, tracks: Sequence[str], track_kind: str | None) -> Inputs:
-    """`tracks` has a path for each list, or "" for a list that has none."""
-    signal = [Track(j, path, TRACK_UNITS[track_kind]) for j, path in enumerate(tracks, 1) if path and track_kind]
-    return Inputs(peaks.read(blacklist), read_blacklist(blacklist), signal)
+    patterns_into(folder, files.with_lists(peaks), settings)
 
 
 def read_blacklist(word: str | None) -> Blacklist | None:

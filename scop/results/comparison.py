@@ -18,7 +18,7 @@ class Comparison:
     curves: pd.DataFrame
     summary: Summary
     signal: Signal | None = None
-    called: pd.DataFrame | None = None  # by locus, the peak as its best-ranked list gave it; for replicates
+    called: pd.DataFrame | None = None  # by locus, the peak as its best-ranked list gave it
 
     @property
     def selected(self) -> pd.DataFrame:

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
+from scop.genome.intervals import overlaps
 from scop.lists import formats
-from scop.lists.read import NO_SUMMIT, RankedList, peaks, read_table
+from scop.lists.peak_rows import NO_SUMMIT, peaks
+from scop.lists.read import RankedList, read_table
 from scop.lists.table import plain
-from scop.loci.intervals import overlaps
 from scop.loci.table import Loci
 
 INTERVAL = ["chrom", "start", "end"]

@@ -8,7 +8,7 @@ import pandas as pd
 from scop.analysis.idr.oracle import INTERVAL, LOCUS
 from scop.io.files import staged
 from scop.io.tsv import write_tsv
-from scop.lists.read import NO_SUMMIT
+from scop.lists.peak_rows import NO_SUMMIT
 from scop.lists.table import plain
 from scop.results.comparison import Comparison
 from scop.results.selections import chance_column

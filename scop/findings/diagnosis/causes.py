@@ -266,6 +266,13 @@ def _short_lists(evidence: Evidence) -> Diagnosis | None:
         return None
     if explained := _explained_by_reads(evidence, short):
         return explained
+    if "chromosomes_lacking" in evidence.codes:
+        return Diagnosis(
+            cause="bad_input",
+            headline="The lists cover different parts of the genome",
+            evidence=[say.peak_counts(evidence, evidence.replicates), "So the shorter list need not be the weaker."],
+            advice="Cut every list to the parts that all of them cover, which the warning names, and compare again.",
+        )
     has = f"{say.names(short)} {say.either(short, 'has', 'have')}"
     facts = [say.peak_counts(evidence, evidence.replicates), *say.agreement(evidence)]
     if all(each.reads for each in short):

@@ -69,6 +69,11 @@ def _matching(summary: Summary) -> str:
         PairedOn.INTERVALS: "and overlapping peaks were paired one to one",
         PairedOn.DOMAINS: "and chains of overlapping peaks were joined into domains, which took each list's best score",
     }
+    if not summary.is_pair or summary.warns_of("wide_list"):
+        paired[PairedOn.DOMAINS] = (
+            "and overlapping peaks were joined into domains, which no one list could widen by itself; a domain took "
+            "each list's best score"
+        )
     return f"Peaks were ranked by {ranks}, {paired[summary.pairing]}."
 
 

@@ -23,7 +23,7 @@ _STEPS = {
     "read": "As read",
     "with_score": "With a score",
     "blacklist": "Outside the blacklist",
-    "folding": "After joining those that overlap",
+    "folding": "Entries that were matched",
     "scored": "With an id and a score",
     "repeated_ids": "One row for each id",
     "measured_in_both": "Measured in both",
@@ -95,7 +95,7 @@ def _files(result: Comparison) -> list[File]:
     summary = result.summary
     selected = f"{summary.sites} with a global IDR of at most {summary.settings.threshold:g}"
     holds = {
-        CALLED: "of the same, each as its best-ranked replicate called it: the whole peak, with its enrichment, p and q"
+        CALLED: "of the same, each as its best-ranked list called it: the whole peak, with its enrichment, p and q"
     }
     for j, name in enumerate(summary.names, 1):
         holds[f"only_{j}.bed"] = (

@@ -97,7 +97,7 @@ def _parse(lines: list[str], name: str) -> Table:
 
 
 def _find_header(lines: list[str], name: str) -> tuple[int, str, list[str]]:
-    """Its index, its delimiter and its cells. It may be a comment, but a comment may also just mention its names."""
+    """Its index, its delimiter and its cells. A title or a comment may also mention a sample and a group."""
     found = []
     for at, line in enumerate(lines[:100]):
         for delimiter in "\t,;| ":
@@ -108,7 +108,8 @@ def _find_header(lines: list[str], name: str) -> tuple[int, str, list[str]]:
                 break
     if not found:
         raise InputError(f"{name}, line 1: no header with both sample and group. {_NEEDS}")
-    return found[-1]  # any before it is a title or a comment
+    # Comments and words between spaces are the likeliest to be prose; and of two lines alike, the earlier is.
+    return max(found, key=lambda each: (not lines[each[0]].startswith("#"), each[1] != " ", each[0]))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

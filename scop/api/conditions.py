@@ -10,7 +10,7 @@ import pandas as pd
 
 from scop.analysis.conditions.changes import Question, read_and_find_changes
 from scop.errors import InputError
-from scop.lists.read import Source
+from scop.lists.read import ListSource
 from scop.model.conditions.design import FDR
 from scop.records.summaries.signal import Signal
 from scop.results.conditions import Changes, summary_as_json, summary_from_json
@@ -42,11 +42,11 @@ class DiffResult:
 
 
 def diff(
-    counts: Source,
-    samples: Source,
+    counts: ListSource,
+    samples: ListSource,
     *,
     groups: Sequence[str],
-    reference: Source | None = None,
+    reference: ListSource | None = None,
     scale_by: str | None = None,
     fdr: float = FDR,
     cores: int = 1,

@@ -13,7 +13,7 @@ from scop.counts.numbers import whole_numbers
 from scop.errors import InputError, did_you_mean
 from scop.io.text import read_document
 from scop.io.workbook import table_lines
-from scop.lists.read import Source, read_table
+from scop.lists.read import ListSource, read_table
 from scop.lists.table import MISSING, Table, plain
 from scop.model.conditions.design import design_faults
 from scop.records.counts import CountedSample
@@ -42,7 +42,7 @@ class Sheet:
     notices: list[Notice]
 
 
-def read_sheet(source: Source, groups: tuple[str, str]) -> Sheet:
+def read_sheet(source: ListSource, groups: tuple[str, str]) -> Sheet:
     table, origin, notices = _read(source)
     columns = {name: table.find(*names) for name, names in _NAMES.items()}
     sample, group = columns["sample"], columns["group"]
@@ -66,7 +66,7 @@ def read_sheet(source: Source, groups: tuple[str, str]) -> Sheet:
     return Sheet(table.name, samples, reads, spike_in_reads, origin, notices)
 
 
-def _read(source: Source) -> tuple[Table, Origin, list[Notice]]:
+def _read(source: ListSource) -> tuple[Table, Origin, list[Notice]]:
     if not isinstance(source, str | os.PathLike):
         return read_table(source, "The sheet")
     document = read_document(os.fspath(source))

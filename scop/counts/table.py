@@ -12,7 +12,7 @@ from scop.errors import InputError, did_you_mean
 from scop.lists import formats
 from scop.lists.layouts import PeakLayout
 from scop.lists.peak_rows import peaks
-from scop.lists.read import Source, read_table
+from scop.lists.read import ListSource, read_table
 from scop.lists.table import Table, plain
 from scop.model.ranks import Ints
 from scop.records.notices import Notice
@@ -31,7 +31,7 @@ class CountTable:
     notices: list[Notice]
 
 
-def read_counts(source: Source, samples: Sequence[str], name: str) -> CountTable:
+def read_counts(source: ListSource, samples: Sequence[str], name: str) -> CountTable:
     """The columns of these samples. `name` is what messages call a DataFrame."""
     table, origin, notices = read_table(source, name)
     table = _with_header(table)

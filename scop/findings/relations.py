@@ -4,13 +4,8 @@ from collections.abc import Mapping
 from itertools import combinations
 from statistics import median
 
-from scop.records.counts import FEWEST_SITES_TO_RELATE, Relations, StudyCounts
+from scop.records.counts import FEWEST_SITES_TO_RELATE, Relations
 from scop.records.notices import Notice
-
-
-def about_counts(counts: StudyCounts, labels: Mapping[str, str]) -> list[Notice]:
-    """All the warnings of a study's counts. `labels` gives the title of each group."""
-    return [notice for table in counts.tables for notice in (*table.notices, *about_misplaced(table, labels))]
 
 
 def describe(relations: Relations, labels: Mapping[str, str]) -> list[str]:

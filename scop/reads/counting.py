@@ -1,15 +1,17 @@
 """Counting a sample's fragments at sites that are chosen after its filtered reads are gone."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 import numpy as np
-import pandas as pd
 from isal import isal_zlib
 
 from scop.genome.chromosomes import shared_names
-from scop.model.ranks import Ints
 from scop.reads.library import REVERSE, Library, lengths, starts
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class FragmentEnds(msgspec.Struct):
@@ -19,7 +21,6 @@ class FragmentEnds(msgspec.Struct):
     """
 
     paired: bool
-    fragments: int
     chromosomes: dict[str, tuple[bytes, bytes]]  # the left ends and the right ends, each sorted and packed
 
     @classmethod
@@ -31,7 +32,7 @@ class FragmentEnds(msgspec.Struct):
                 reverse = (reads & REVERSE) > 0
                 left, right = left[~reverse], right[reverse]
             chromosomes[name] = _packed(left), _packed(right)
-        return cls(library.paired, len(library), chromosomes)
+        return cls(library.paired, chromosomes)
 
     def save(self, path: Path) -> None:
         path.write_bytes(msgspec.msgpack.encode(self))
@@ -40,7 +41,7 @@ class FragmentEnds(msgspec.Struct):
     def load(cls, path: Path) -> "FragmentEnds":
         return msgspec.msgpack.decode(path.read_bytes(), type=cls)
 
-    def count(self, sites: pd.DataFrame, fragment_length: int) -> Ints:
+    def count(self, sites: "pd.DataFrame", fragment_length: int) -> np.ndarray:
         """The fragments that have a base in each site. A single read stands for `fragment_length` bp."""
         rows_on = sites.groupby("chrom").indices
         spelling = shared_names([self.chromosomes, rows_on])
@@ -60,17 +61,17 @@ class FragmentEnds(msgspec.Struct):
         return counts
 
 
-def _overlapping(left: Ints, right: Ints, start: Ints, end: Ints) -> Ints:
+def _overlapping(left: np.ndarray, right: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """Those that begin before a site's end, less those that are over by its start."""
     return np.searchsorted(left, end) - np.searchsorted(right, start, side="right")
 
 
-def _packed(positions: Ints) -> bytes:
+def _packed(positions: np.ndarray) -> bytes:
     """The gaps between positions are small. With their first bytes together, and so on, most of it is zeros."""
     gaps = np.diff(np.sort(positions), prepend=0).astype("<u4")
     return isal_zlib.compress(gaps.view(np.uint8).reshape(-1, 4).T.tobytes())
 
 
-def _unpacked(packed: bytes) -> Ints:
+def _unpacked(packed: bytes) -> np.ndarray:
     by_byte = np.frombuffer(isal_zlib.decompress(packed), dtype=np.uint8).reshape(4, -1)
     return np.cumsum(np.ascontiguousarray(by_byte.T).view("<u4").ravel(), dtype=np.int64)

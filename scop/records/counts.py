@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from scop.records.notices import Notice
 from scop.records.study import PlannedComparison
+from scop.settings import Final
 
 SITE_WIDTH = 400  # bp around each summit
 FEWEST_SITES_TO_RELATE = 50
@@ -25,7 +26,7 @@ class PlannedTable(Struct):
 
 class CountingPlan(Struct):
     tables: list[PlannedTable]
-    final: str  # the setting
+    final: Final  # the setting
     fragment_length: int | None = None  # the setting; None where it is estimated
 
 

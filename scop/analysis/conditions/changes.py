@@ -8,15 +8,15 @@ from numbers import Integral, Real
 import numpy as np
 import pandas as pd
 
-from scop import __version__
 from scop.analysis.conditions.references import chosen_reference, references_of
 from scop.analysis.conditions.relations import relate
+from scop.analysis.inputs import versions
 from scop.counts.sheet import Sheet, read_sheet
 from scop.counts.table import CountTable, read_counts
 from scop.errors import InputError
 from scop.findings.conditions import NO_REFERENCE, finding, references_disagree
 from scop.findings.relations import about_misplaced
-from scop.lists.read import Source
+from scop.lists.read import ListSource
 from scop.model.conditions.design import FDR, SCALES
 from scop.model.conditions.relative import Progress, RelativeChanges, relative_changes
 from scop.model.conditions.shift import NO_SHIFT, GlobalShift, design_matrix, fit_shift, q_values, total_changes
@@ -56,7 +56,11 @@ class Question:
 
 
 def read_and_find_changes(
-    counts: Source, samples: Source, reference: Source | None, question: Question, progress: Progress | None = None
+    counts: ListSource,
+    samples: ListSource,
+    reference: ListSource | None,
+    question: Question,
+    progress: Progress | None = None,
 ) -> Changes:
     sheet = read_sheet(samples, question.groups)
     names = [sample.name for sample in sheet.samples]
@@ -96,7 +100,7 @@ def find_changes(
             samples=sheet.origin,
             reference=reference_table.origin if reference_table else None,
         ),
-        versions={"scop": __version__, **{tool: version(tool) for tool in ("pydeseq2", "numpy", "scipy", "pandas")}},
+        versions=versions() | {"pydeseq2": version("pydeseq2")},
     )
     changes = pd.DataFrame(np.nan, table.sites.index, CHANGE_COLUMNS)
     if testable:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
 from scop.errors import InputError
-from scop.genome.chromosomes import MITOCHONDRION, identity, shared_names
+from scop.genome.chromosomes import shared_names
 from scop.genome.known import LENGTHS, OTHER_NAMES
+from scop.genome.organelles import organelles
 from scop.records.sources import SourceRecord
 
 type Clash = tuple[SourceRecord, str, SourceRecord, str]  # two files, each with what shows its assembly
@@ -23,14 +24,14 @@ def require_one_assembly(sources: Iterable[SourceRecord], cure: str = "Use files
 
 
 def assembly_named_in(file_name: str) -> str | None:
-    """As in hg19-blacklist.v2.bed. The name of a file that was lifted over may give the assembly that it left."""
+    """The assembly in a name such as hg19-blacklist.v2.bed. A file that was lifted over may name the one it left."""
     words = re.findall(rf"(?<![a-z0-9])({'|'.join([*LENGTHS, *OTHER_NAMES])})(?!\d)", file_name.lower())
     lifted = re.search(r"lift|\d[_.-]?(to|2)[_.-]?[a-z]{2,4}\d", file_name.lower())
     return words[0] if len(set(map(_usual_name, words))) == 1 and not lifted else None
 
 
 def known_assembly(sources: Iterable[SourceRecord]) -> str | None:
-    """UCSC's name for it, where the files point to just one."""
+    """UCSC's name for the files' assembly, where they point to just one."""
     names = {name for source in sources for name in _assemblies(source)} & LENGTHS.keys()
     return names.pop() if len(names) == 1 else None
 
@@ -41,8 +42,9 @@ def _usual_name(assembly: str) -> str:
 
 
 def _nuclear(by_chromosome: dict[str, int]) -> dict[str, int]:
-    """hg19 and GRCh37 differ only in the mitochondrion."""
-    return {name: value for name, value in by_chromosome.items() if identity(name) != MITOCHONDRION}
+    """Without the organelles, since hg19 and GRCh37 differ only in the mitochondrion."""
+    left_out = organelles(by_chromosome)
+    return {name: value for name, value in by_chromosome.items() if name not in left_out}
 
 
 def _lengths_differ(files: list[SourceRecord]) -> Iterator[Clash]:
@@ -56,7 +58,7 @@ def _lengths_differ(files: list[SourceRecord]) -> Iterator[Clash]:
 
 
 def _assemblies(file: SourceRecord) -> dict[str, str]:
-    """Those that the file is known to be on, each in words. With a spike-in, a header holds two."""
+    """The assemblies that the file is known to be on, each in words. With a spike-in, a header holds two."""
     lengths = set(file.chromosome_lengths.values())
     found = {name: f"{name}, by its header" for name, known in LENGTHS.items() if lengths & set(known.values())}
     return found or ({_usual_name(file.assembly): file.assembly} if file.assembly else {})

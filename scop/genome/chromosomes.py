@@ -1,17 +1,16 @@
-"""Chromosome names across conventions: `1` is `chr1`, and `MT` is `chrM`."""
+"""Chromosome names across conventions: `1` is `chr1`, and `MT` and `Mito` are `chrM`."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
 from natsort import natsorted
 
-MITOCHONDRION = "m"
+from scop.genome.organelles import MITOCHONDRION, bare_name, organelle_kind
 
 
 def identity(name: str) -> str:
     """What all spellings of one chromosome have in common."""
-    bare = name.lower().removeprefix("chr")
-    return MITOCHONDRION if bare == "mt" else bare
+    return organelle_kind(name) or bare_name(name)
 
 
 def twins(names: Iterable[str]) -> list[list[str]]:

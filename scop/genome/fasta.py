@@ -6,7 +6,7 @@ from scop.errors import InputError
 
 
 def chromosome_lengths(fasta: Path) -> dict[str, int]:
-    """From its index if it has one. None is made, since nothing is written beside a user's files."""
+    """The lengths, from the index if there is one. We make no index, as we write nothing beside a user's files."""
     import pysam
 
     try:

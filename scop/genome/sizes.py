@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from scop.errors import InputError
+from scop.genome.chromosomes import shared_names
 from scop.io.text import read_document
 
 _LONGEST = 2**31 - 1
@@ -29,3 +30,18 @@ def read_sizes(path: Path) -> dict[str, int]:
     if not sizes:
         raise InputError(f"{path} lists no chromosome. {cure}")
     return sizes
+
+
+def listed_sizes(path: Path, last_starts: dict[str, int], known: dict[str, int]) -> dict[str, int]:
+    """The `known` sizes, and the file's for the other chromosomes that have reads, which must lie inside them."""
+    listed = read_sizes(path)
+    spelling = shared_names([last_starts, listed])
+    listed = {spelling[name]: size for name, size in listed.items()}
+    found = {name: listed[spelling[name]] for name in last_starts if spelling[name] in listed}
+    cure = "Set chrom_sizes to the sizes of the assembly that the reads were aligned to."
+    if not found:
+        raise InputError(f"{path} lists none of the reads' chromosomes, such as {min(last_starts)}. {cure}")
+    for name, size in found.items():
+        if name not in known and last_starts[name] >= size:
+            raise InputError(f"{path} gives {name} {size:,} bp, but a read starts at {last_starts[name]:,}. {cure}")
+    return found | known

@@ -4,16 +4,17 @@ import os
 import re
 import zlib
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from scop.io.text import GZIP_MAGIC
 
 BAM_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
-_ENDS = {
-    b"BAM\x01": BAM_END,
+_CRAM_ENDS = {
     b"CRAM\x03": bytes.fromhex("05bdd94f0001000606010001000100ee63014b"),
     b"CRAM\x02\x01": bytes.fromhex("0001000606010001000100"),
 }
+_BGZF = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)  # gzip in blocks
 _SAM_HEADER = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
 _SAM_RECORD = re.compile(rb"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t")
 _FASTQ = re.compile(rb"@.*\n[A-Za-z.]+\r?\n\+")
@@ -25,10 +26,15 @@ def _head(path: Path) -> bytes:
     """The start of the file, unpacked."""
     with path.open("rb") as file:
         head = file.read(_HEAD)
-    try:
-        return zlib.decompressobj(31).decompress(head, _HEAD) if head.startswith(GZIP_MAGIC) else head
-    except zlib.error:
-        return b""
+    if not head.startswith(GZIP_MAGIC):
+        return head
+    unpacked = b""
+    with suppress(zlib.error):
+        while head and len(unpacked) < _HEAD:  # block by block, since the first may be short or empty
+            block = zlib.decompressobj(31)
+            unpacked += block.decompress(head, _HEAD - len(unpacked))
+            head = block.unused_data
+    return unpacked
 
 
 def alignment_format(path: Path) -> str | None:
@@ -43,13 +49,13 @@ def alignment_fault(path: Path, name: str) -> str | None:
     """What is wrong with a file of reads that goes by `name`, and the cure. MACS3 would use part of a cut one."""
     head = _head(path)
     with path.open("rb") as file:
-        start = file.read(2)
+        start = file.read(len(BAM_END))
         file.seek(max(os.fstat(file.fileno()).st_size - 100, 0))
         tail = file.read()
     if found := alignment_format(path):
-        if any(head.startswith(magic) and not tail.endswith(end) for magic, end in _ENDS.items()):
+        if not tail.endswith(_end_mark(start, found)):
             return f"is truncated: it lacks the end-of-file mark of a {found}. {_AGAIN}"
-        if found == "SAM" and start != GZIP_MAGIC and not tail.endswith(b"\n"):
+        if found == "SAM" and not start.startswith(GZIP_MAGIC) and not tail.endswith(b"\n"):
             return f"is truncated: its last line is unfinished. {_AGAIN}"
         return None
     if _SAM_RECORD.match(head):
@@ -58,8 +64,18 @@ def alignment_fault(path: Path, name: str) -> str | None:
         return "is FASTQ. Align its reads first, and give the BAM"
     if not (promised := re.search(r"\.(bam|cram|sam)$", name, re.IGNORECASE)):
         return None
-    damaged = "is truncated or damaged" if GZIP_MAGIC.startswith(start) else f"is not a {promised[1].upper()} file"
-    return f"{damaged if start else 'is empty or truncated'}. {_AGAIN}"
+    if not start:
+        return f"is empty or truncated. {_AGAIN}"
+    if GZIP_MAGIC.startswith(start[:2]):
+        return f"is truncated or damaged. {_AGAIN}"
+    return f"is not a {promised[1].upper()} file. {_AGAIN}"
+
+
+def _end_mark(start: bytes, file_format: str) -> bytes:
+    """The bytes that a whole file ends with. A BAM has none if it is uncompressed, or gzipped in one piece."""
+    if file_format == "BAM":
+        return BAM_END if _BGZF.match(start) else b""
+    return next((end for magic, end in _CRAM_ENDS.items() if start.startswith(magic)), b"")
 
 
 def looks_like_reads(path: Path) -> bool:

@@ -12,6 +12,8 @@ import numpy as np
 from scop.errors import InputError
 from scop.io.files import PARTIAL, cannot_write, staged
 
+MOST_CHROMOSOMES = 65_535  # pybigtools writes their number in 16 bits
+
 
 class Runs(NamedTuple):
     edges: np.ndarray  # one more than the values
@@ -19,9 +21,11 @@ class Runs(NamedTuple):
 
 
 def write_bigwig(path: Path, sizes: Mapping[str, int], runs_of: Callable[[str], Iterable[Runs]]) -> None:
-    """`runs_of` a chromosome covers it from end to end."""
+    """Write a track, given a function whose runs cover each chromosome from end to end."""
     import pybigtools
 
+    if len(sizes) > MOST_CHROMOSOMES:
+        raise InputError(f"Can't write {path}: a bigWig holds {MOST_CHROMOSOMES:,} chromosomes, not {len(sizes):,}.")
     names = sorted(sizes, key=str.encode)  # readers search the chromosomes in this order
     failures: list[BaseException] = []
 
@@ -29,8 +33,8 @@ def write_bigwig(path: Path, sizes: Mapping[str, int], runs_of: Callable[[str], 
         try:
             for name in names:
                 for edges, values in runs_of(name):
-                    positions = edges.tolist()
-                    yield zip(repeat(name), positions, positions[1:], values.tolist(), strict=False)
+                    # A view makes each number only as it is wanted, which is quicker than a list of them all.
+                    yield zip(repeat(name), edges.data, edges[1:].data, values.data, strict=False)
         except (Exception, KeyboardInterrupt) as failure:  # pybigtools would print it and return as if all were well
             failures.append(failure)
 
@@ -78,7 +82,7 @@ class BigWig:
         self._stream.close()
 
     def means(self, chromosome: str, start: int, end: int, bins: int) -> np.ndarray:
-        """In equal bins. Bases without a value count as 0, and bins off the chromosome are NaN."""
+        """The means in equal bins. Bases without a value count as 0, and bins off the chromosome are NaN."""
         with self._reading():
             return self._file.values(chromosome, start, end, bins=bins, exact=True, uncovered=0, fillna=0)
 

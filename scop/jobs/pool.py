@@ -7,10 +7,12 @@ from statistics import mean
 from scop.errors import InputError
 from scop.genome.assemblies import require_one_assembly
 from scop.genome.chromosomes import shared_names
+from scop.genome.sizes import listed_sizes
+from scop.jobs.sources import locate
 from scop.jobs.store import StoredReads
 from scop.records.assays import ASSAYS, CUT_SITE_WIDTH
 from scop.records.notices import Notice
-from scop.records.reads import Fragment
+from scop.records.reads import Fragment, SampleReads
 
 
 class Pool:
@@ -31,8 +33,30 @@ class Pool:
         else:  # with pairs against single-end reads, MACS3 finds no peaks and gives no error
             self.used_as, self.fragment = "single", _fragment(self.chips, fragment_length)
             if pairs:
-                text = f"Layouts are mixed, so the paired-end reads of {', '.join(pairs)} were used as single-end."
+                text = (
+                    "Single- and paired-end samples meet in one peak call, so the paired-end reads of "
+                    f"{', '.join(pairs)} were used as single-end."
+                )
                 self.notices.append(Notice("mixed_layouts", text))
+
+    def chromosomes(self, samples: list[SampleReads]) -> set[str]:
+        """The chromosomes on which any of these samples has reads."""
+        return {self.spelling[name] for sample in samples for name in sample.chromosomes}
+
+    def known_sizes(self, chrom_sizes: str | None) -> dict[str, int]:
+        """The sizes that the files' headers give, or else that file of sizes."""
+        sizes: dict[str, int] = {}
+        for source in self.sources:
+            for name, size in source.chromosome_lengths.items():  # an organelle's may differ between them
+                sizes[self.spelling[name]] = min(size, sizes.get(self.spelling[name], size))
+        if not chrom_sizes or sizes.keys() >= self.chromosomes(self.samples):
+            return sizes
+        last_starts = dict.fromkeys(self.chromosomes(self.samples), 0)
+        for source in self.sources:
+            for name, start in source.last_starts.items():
+                if (spelt := self.spelling.get(name)) in last_starts:
+                    last_starts[spelt] = max(last_starts[spelt], start)
+        return listed_sizes(locate(chrom_sizes), last_starts, sizes)
 
 
 def _fragment(chips: list[StoredReads], length: int | None) -> Fragment:

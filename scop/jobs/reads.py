@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from scop.errors import InputError
+from scop.errors import InputError, ScopError
 from scop.genome.assemblies import require_one_assembly
 from scop.genome.chromosomes import shared_names
 from scop.genome.fasta import chromosome_lengths
@@ -11,10 +11,11 @@ from scop.io.alignments import alignment_format
 from scop.jobs.sources import describe, locate
 from scop.jobs.store import StoredReads, scratch_folder
 from scop.reads import macs
-from scop.reads.cross_correlation import cross_correlation
+from scop.reads.checks.genome_size import covered_bp
 from scop.reads.filters.filtering import filter_library
-from scop.reads.fragment_length import choose_fragment_length
-from scop.reads.library import Library, lengths
+from scop.reads.library import Library
+from scop.reads.strands.cross_correlation import cross_correlation
+from scop.reads.strands.fragment_length import choose_fragment_length
 from scop.records.assays import ASSAYS
 from scop.records.reads import Filters, Fragment, SampleReads
 from scop.records.sources import SourceRecord
@@ -59,6 +60,9 @@ def filter_reads(
             sources=sources,
             chromosomes={name: len(part) for name, part in library.reads.items()},
             cross_correlation=cross_correlation(filtered.with_duplicates, ASSAYS[filters.assay].shortest_fragment),
+            spike_in_reads=filtered.spike_in_reads,
+            organelles_dropped=filtered.organelles_dropped,
+            covered_bp=covered_bp(library),
         )
     )
     stored.keep(library)
@@ -68,13 +72,16 @@ def filter_reads(
 
 def _fragment(stored: StoredReads, library: Library, genome_size: str | None) -> Fragment | None:
     if library.paired:
-        mean = sum(int(lengths(reads).sum()) for reads in library.reads.values()) / len(library)
-        return Fragment(round(mean), "mean of the pairs")
+        return Fragment(round(library.bases() / len(library)), "mean of the pairs")
     if not genome_size:
         return None
     with scratch_folder() as folder:
         reads = stored.link_for_macs(Path(folder), "single", shared_names([library.reads]))
-        modelled, command = macs.predict_fragment_length(reads, library, genome_size, Path(folder))
+        try:
+            modelled, command = macs.predict_fragment_length(reads, library, genome_size, Path(folder))
+        except ScopError as error:
+            cure = "To do without the estimate, set peaks: fragment_length."
+            raise ScopError(f"Estimating the fragment length of {stored.name}: {error} {cure}") from None
     return Fragment(*choose_fragment_length(modelled, library.read_length, stored.record.cross_correlation), command)
 
 

@@ -10,11 +10,11 @@ import tempfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from filelock import FileLock
 from msgspec.structs import asdict
 
 from scop.errors import InputError
 from scop.io.files import staged
+from scop.io.locks import exclusive
 from scop.jobs import sources
 from scop.reads import macs, tn5
 from scop.reads.filters.filtering import filter_library
@@ -48,7 +48,7 @@ class StoredReads:
         return cls(read_record(record, SampleReads))
 
     def _path(self, suffix: str, *variant: object) -> Path:
-        """Named after all that it depends on, so that it can't be stale."""
+        """A file of this sample's, named after all that it depends on so that it can't be stale."""
         facts = [[source.md5 for source in self.record.sources], asdict(self.record.filters), *variant]
         (layout.READS / self.name).mkdir(parents=True, exist_ok=True)
         return layout.READS / self.name / (hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16] + suffix)
@@ -59,20 +59,24 @@ class StoredReads:
 
     def library(self) -> Library:
         path = self._path(".reads")
-        with FileLock(f"{path}.lock"):
+        with exclusive(path):
             if not path.exists():
                 paths = [sources.locate(each.source) for each in self.record.sources]
                 again = filter_library(self.name, paths, self.record.filters)
                 if any(again.left_after[step] != self.record.left_after[step] for step in ("total", "duplicates")):
                     record = layout.reads_record(self.name)
-                    raise InputError(f"The reads of {self.name} have changed unnoticed. Delete {record} and run again.")
+                    raise InputError(
+                        f"The reads of {self.name} no longer give the counts in {record}. Either the files have "
+                        "changed, or an earlier version of SCOP filtered them differently. Delete that record and "
+                        "run again."
+                    )
                 self.keep(again.library)
         return Library.load(path)
 
     def link_for_macs(self, folder: Path, used_as: str, spelling: Mapping[str, str]) -> str:
-        """Put the whole library in `folder`. Every call that uses it shares one copy."""
+        """Link the whole library into `folder`, and return its name there. Every call shares one copy."""
         path = self._path(".bam", used_as, [spelling[name] for name in self.record.chromosomes])
-        with FileLock(f"{path}.lock"):
+        with exclusive(path):
             if not path.exists():
                 macs.write_input(LAYOUTS[used_as](self.library()), spelling, path)
         (folder / f"{self.name}.bam").symlink_to(path.absolute())

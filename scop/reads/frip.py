@@ -24,4 +24,4 @@ def frip(library: Library, peaks: pd.DataFrame, fragment_length: int) -> float:
         begun = np.searchsorted(np.sort(rows["start"]), start + length)
         ended = np.searchsorted(np.sort(rows["end"]), start, side="right")
         touching += int(np.count_nonzero(begun > ended))
-    return touching / (len(library) * (1 + library.paired))
+    return touching / (len(library) * library.reads_per_fragment)

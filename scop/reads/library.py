@@ -1,5 +1,6 @@
 """A library's reads, each packed into one integer, so that 20 million fit in 160 MB and sort in a second."""
 
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -24,6 +25,10 @@ def lengths(reads: Reads) -> Reads:
     return reads >> 8 & MAX_LENGTH
 
 
+def ends(reads: Reads) -> Reads:
+    return starts(reads) + lengths(reads)
+
+
 def first_reads(fragments: Reads, read_length: int) -> Reads:
     """Each pair's first read, as single-end sequencing would have given it."""
     length = np.minimum(lengths(fragments), read_length)
@@ -43,6 +48,20 @@ class Library:
     def __len__(self) -> int:
         return sum(map(len, self.reads.values()))
 
+    @property
+    def reads_per_fragment(self) -> int:
+        return 2 if self.paired else 1
+
+    def bases(self) -> int:
+        """The summed lengths of the reads, or of the fragments if they are paired."""
+        return sum(int(lengths(reads).sum()) for reads in self.reads.values())
+
+    def extent(self, chromosome: str) -> int:
+        """A chromosome's size by the header, or else the end of its last read."""
+        if self.sizes[chromosome] != MAX_START:
+            return self.sizes[chromosome]
+        return int(ends(self.reads[chromosome]).max())
+
     def single_ended(self) -> "Library":
         if not self.paired:
             return self
@@ -52,10 +71,11 @@ class Library:
     def half(self, which: int, seed: int) -> "Library":
         """Pseudoreplicate 1 or 2: a seeded shuffle, cut in half."""
         chosen = np.zeros(len(self), dtype=bool)
-        chosen[: (len(self) + 1) // 2] = True
+        chosen[: math.ceil(len(self) / 2)] = True
         np.random.default_rng(seed).shuffle(chosen)
-        masks = np.split(chosen == (which == 1), np.cumsum([len(part) for part in self.reads.values()]))
-        return replace(self, reads={n: part[m] for (n, part), m in zip(self.reads.items(), masks, strict=False)})
+        masks = np.split(chosen if which == 1 else ~chosen, np.cumsum([len(part) for part in self.reads.values()]))
+        halves = {name: part.compress(mask) for (name, part), mask in zip(self.reads.items(), masks, strict=False)}
+        return replace(self, reads=halves)
 
     def save(self, path: Path) -> None:
         with path.open("wb") as file:

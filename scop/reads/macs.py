@@ -1,5 +1,6 @@
 """Running MACS3. It gets filtered reads and every option stated, so that it guesses nothing."""
 
+import math
 import os
 import re
 import shlex
@@ -9,6 +10,7 @@ import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +19,17 @@ from scop.io.files import staged
 from scop.reads.formats import batch
 from scop.reads.formats.bam_records import RECORD
 from scop.reads.formats.bam_writer import write_bam
-from scop.reads.library import REVERSE, Library, Reads, lengths, starts
+from scop.reads.library import REVERSE, Library, Reads, ends, lengths, starts
 from scop.records.assays import BROAD_CUTOFF, CUT_SITE_WIDTH, Assay
+from scop.records.peaks import Background
 
 _BARE_RECORD = np.dtype([*RECORD.descr, ("name", "u1")])
+_PAIR = batch.PAIRED | batch.PROPER | batch.FIRST
 _CHUNK = 100_000
 _USUAL_BUFFER, _ALL_BUFFERS = 100_000, 20_000_000  # in reads
+_WINDOWS = (1_000, 10_000)  # bp: the defaults of --slocal and --llocal
+# With too few peaks for its shift model predictd warns, and with peaks that show no shift it fails an assertion.
+_NO_MODEL = re.compile(r"Can't find enough pairs of symmetric peaks|AssertionError: No proper d can be found")
 
 
 def executable() -> str:
@@ -33,8 +40,8 @@ def executable() -> str:
     raise ScopError(f"MACS3 is not installed. Run: {sys.executable} -m pip install macs3")
 
 
-def run(arguments: list[str], folder: Path, check: bool = True) -> str:
-    """Run in `folder`, which takes its temporary files too, and return what it printed."""
+def run(arguments: list[str], folder: Path) -> str:
+    """Run MACS3 in `folder`, which takes its temporary files too, and return what it printed."""
     done = subprocess.run(
         [sys.executable, "-P", str(Path(__file__).with_name("macs_uncached.py")), executable(), *arguments],
         cwd=folder,
@@ -47,8 +54,9 @@ def run(arguments: list[str], folder: Path, check: bool = True) -> str:
     print(command_line(arguments), done.stdout, sep="\n", file=sys.stderr)
     if done.returncode < 0:
         raise ScopError(f"MACS3 was killed (signal {-done.returncode}), most likely for want of memory or disk.")
-    if done.returncode and check:
-        raise ScopError(f"MACS3 failed: {(done.stdout.strip().splitlines() or ['no message'])[-1].strip()}")
+    if done.returncode and not _NO_MODEL.search(done.stdout):
+        last_line = done.stdout.strip().rpartition("\n")[2].strip(" .") or "no message"
+        raise ScopError(f"MACS3 failed: {last_line}.")
     return done.stdout
 
 
@@ -59,21 +67,26 @@ def command_line(arguments: list[str]) -> str:
 def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> None:
     """A BAM of only what MACS3 looks at: 5′ ends, or fragments. It reads BAM five times faster than BED."""
 
-    def records(chromosome: int, reads: Reads) -> np.ndarray:
+    def records(chromosome: int, flag: int, reads: Reads) -> np.ndarray:
         bare = np.zeros(len(reads), dtype=_BARE_RECORD)
-        bare["size"], bare["name_length"], bare["chromosome"] = _BARE_RECORD.itemsize - 4, 1, chromosome
+        bare["size"], bare["name_length"] = _BARE_RECORD.itemsize - 4, 1
+        bare["chromosome"], bare["flag"] = chromosome, flag
+        bare["start"] = ends(reads) if flag == batch.ON_REVERSE else starts(reads)
         if library.paired:
-            bare["flag"], bare["template_length"] = batch.PAIRED | batch.PROPER | batch.FIRST, lengths(reads)
-            bare["start"] = bare["mate_start"] = starts(reads)
-        else:
-            reverse = reads & REVERSE > 0
-            bare["flag"], bare["start"] = reverse * batch.ON_REVERSE, starts(reads) + reverse * lengths(reads)
+            bare["mate_start"], bare["template_length"] = bare["start"], lengths(reads)
         return bare
 
+    def by_flag(reads: Reads) -> dict[int, Reads]:
+        if library.paired:
+            return {_PAIR: reads}
+        reverse = reads & REVERSE > 0  # one strand after the other packs tighter, and is quicker to unpack
+        return {0: reads.compress(~reverse), batch.ON_REVERSE: reads.compress(reverse)}
+
     def chunks() -> Iterator[np.ndarray]:
-        yield records(-1, np.zeros(10, dtype=np.int64))  # unplaced and ignored, but it fails on under ten
+        yield records(-1, _PAIR if library.paired else 0, np.zeros(10, dtype=np.int64))  # unplaced and ignored, but it fails on under ten
         for chromosome, reads in enumerate(library.reads.values()):
-            yield from (records(chromosome, reads[at : at + _CHUNK]) for at in range(0, len(reads), _CHUNK))
+            for flag, part in by_flag(reads).items():
+                yield from (records(chromosome, flag, part[at : at + _CHUNK]) for at in range(0, len(part), _CHUNK))
 
     write_bam(path, {spelling[name]: size for name, size in library.sizes.items()}, chunks())
 
@@ -82,7 +95,10 @@ def predict_fragment_length(reads: str, library: Library, genome_size: str, fold
     """What the shift model makes of a single-end library, which is in the file `reads`; and the command."""
     arguments = ["predictd", "-i", reads, "-f", "BAM", "-g", genome_size, "-s", str(library.read_length)]
     arguments += buffer_arguments(len(library.reads))
-    found = re.search(r"predicted fragment length is (\d+)", run(arguments, folder, check=False))
+    printed = run(arguments, folder)
+    found = re.search(r"predicted fragment length is (\d+)", printed)
+    if not (found or _NO_MODEL.search(printed)):
+        raise ScopError("MACS3 gave neither a fragment length nor a reason for having none. Its output is in the log.")
     return int(found[1]) if found else None, command_line(arguments)
 
 
@@ -98,35 +114,62 @@ def buffer_arguments(chromosomes: int) -> list[str]:
     return ["--buffer-size", str(size)] if size < _USUAL_BUFFER else []
 
 
-def copy_peaks(called: Path, path: Path) -> int:
-    """Returns their number. MACS3 adds two positions in 32 bits, so a summit past 1.07 Gb falls short by 2³¹."""
-    rows = re.sub(rb"\t(-\d{9,})\n", lambda summit: b"\t%d\n" % (int(summit[1]) + 2**31), called.read_bytes())
+def background_windows(fragment_length: float) -> list[int]:
+    """The small and the large window in which the control is counted. MACS3 allows none shorter than a fragment."""
+    return [max(window, math.ceil(fragment_length)) for window in _WINDOWS]
+
+
+def copy_peaks(called: Path, path: Path, sizes: Mapping[str, int]) -> int:
+    """Save MACS3's peaks as sound narrowPeak, and return their number."""
+    # MACS3 adds two positions in 32 bits, so a summit past 1.07 Gb falls short by 2³¹.
+    text = re.sub(r"\t(-\d{9,})\n", lambda summit: f"\t{int(summit[1]) + 2**31}\n", called.read_text("utf-8"))
     if called.suffix == ".broadPeak":
-        rows = rows.replace(b"\n", b"\t-1\n")  # narrowPeak's way to say that there is no summit
+        text = text.replace("\n", "\t-1\n")  # narrowPeak's way to say that there is no summit
+    rows = list(_within_chromosomes(text.splitlines(), sizes))
     with staged(path) as partial:
-        partial.write_bytes(rows)
-    return rows.count(b"\n")
+        partial.write_text("".join(f"{row}\n" for row in rows), "utf-8")
+    return len(rows)
 
 
-def callpeak_arguments(
-    treatments: list[str],
-    controls: list[str],
-    name: str,
-    genome_size: str,
-    cutoff: dict[str, float],
-    single_end: tuple[int, int] | None,
-    assay: Assay,
-) -> list[str]:
-    """`single_end` is the read length and the fragment length, or None for pairs."""
-    arguments = ["callpeak", "-t", *treatments, *(["-c", *controls] if controls else [])]
-    if single_end:
-        arguments += ["-f", "BAM", "-s", str(single_end[0]), "--nomodel", "--extsize", str(single_end[1])]
+def _within_chromosomes(rows: list[str], sizes: Mapping[str, int]) -> Iterator[str]:
+    """The rows, cut at their chromosomes' ends. MACS3 knows those only from the last of its input files."""
+    for row in rows:
+        chromosome, start, end, rest = row.split("\t", 3)
+        size = sizes.get(chromosome)
+        if size is None or int(end) <= size:
+            yield row
+        elif int(start) < size:
+            scores, summit = rest.rsplit("\t", 1)
+            yield f"{chromosome}\t{start}\t{size}\t{scores}\t{min(int(summit), size - int(start) - 1)}"
+
+
+class CallSettings(NamedTuple):
+    genome_size: str
+    cutoff: dict[str, float]  # one level, under pvalue or qvalue
+    assay: Assay
+    background: Background
+    read_length: int | None  # None for pairs
+    fragment_length: float  # to which single reads are extended. For pairs, no less than any file's mean
+
+
+def callpeak_arguments(treatments: list[str], controls: list[str], name: str, settings: CallSettings) -> list[str]:
+    arguments = ["callpeak", "-t", *treatments]
+    if controls:
+        arguments += ["-c", *controls]
+    if settings.read_length:
+        arguments += ["-f", "BAM", "-s", str(settings.read_length), "--nomodel"]
+        arguments += ["--extsize", str(settings.fragment_length)]
     else:
         arguments += ["-f", "BAMPE"]
-    ((measure, level),) = cutoff.items()
-    if assay.broad:
+    if settings.fragment_length > min(_WINDOWS):
+        small, large = background_windows(settings.fragment_length)
+        arguments += ["--slocal", str(small), "--llocal", str(large)]
+    if settings.background == "genome":
+        arguments.append("--nolambda")
+    ((measure, level),) = settings.cutoff.items()
+    if settings.assay.broad:
         arguments += ["--broad", "--broad-cutoff", str(max(BROAD_CUTOFF, level))]
-    if assay.cut_sites:
+    if settings.assay.cut_sites:
         arguments += ["--shift", str(-CUT_SITE_WIDTH // 2), "--call-summits"]
     # Duplicates were dealt with in each library; equal reads from two libraries are two molecules.
-    return [*arguments, "-g", genome_size, f"-{measure[0]}", str(level), "--keep-dup", "all", "-n", name]
+    return [*arguments, "-g", settings.genome_size, f"-{measure[0]}", str(level), "--keep-dup", "all", "-n", name]

@@ -9,11 +9,12 @@ class CrossCorrelation(Struct):
     reads: int
     read_length: int
     curve: list[float]  # at each of SHIFTS
-    fragment_length: int | None  # None where the curve has no peak past the read length
+    fragment_length: int | None  # None where the curve has no peak for the fragments
     phantom_length: int
     nsc: float | None
     rsc: float | None
     clear: bool  # whether the fragment's peak stands out from the curve's noise
+    fragments_as_long_as_reads: bool = False  # their peak then covers the phantom, and there is no RSC
 
     def at(self, shift: int) -> float:
         return self.curve[SHIFTS.index(shift)]

@@ -31,17 +31,17 @@ def write_alignments(path: Path, genome: Genome, fragments: Fragments, paired: b
 
 def _sorted_chunks(genome: Genome, fragments: Fragments, paired: bool) -> Iterator[np.ndarray]:
     count = len(fragments.start)
-    fragment = np.tile(np.arange(count), 1 + paired)
+    fragment = np.tile(np.arange(count), 2 if paired else 1)
     reverse = np.append(fragments.reverse, ~fragments.reverse) if paired else fragments.reverse
     inner = fragments.length[fragment] - READ_LENGTH
-    start = fragments.start[fragment] + inner * reverse
+    start = fragments.start[fragment] + np.where(reverse, inner, 0)
     order, rng = np.argsort(start, kind="stable"), np.random.default_rng(0)
     for first in range(0, len(order), _CHUNK):
         rows = order[first : first + _CHUNK]
         records = _records(genome, start[rows], fragment[rows], rng)
-        records["mapq"], records["flag"] = fragments.mapq[fragment[rows]], reverse[rows] * ON_REVERSE
+        records["mapq"], records["flag"] = fragments.mapq[fragment[rows]], np.where(reverse[rows], ON_REVERSE, 0)
         if paired:
-            mate = PAIRED | PROPER | ~reverse[rows] * MATE_ON_REVERSE | np.where(rows < count, FIRST, SECOND)
+            mate = PAIRED | PROPER | np.where(reverse[rows], 0, MATE_ON_REVERSE) | np.where(rows < count, FIRST, SECOND)
             towards_mate = np.where(reverse[rows], -1, 1)
             records["flag"] |= mate.astype(np.uint16)
             records["mate_chromosome"] = records["chromosome"]

@@ -130,7 +130,7 @@ def test_too_few_peaks_are_put_down_to_their_cause(tmp_path, chip, control, geno
     called = call([simulate(tmp_path / "chip.bam", 1, **chip)], controls, 180, genome_size)
     assert codes(called)[-1] == "few_peaks"
     assert cause in called["notices"][-1]["text"]
-    assert ("relaxed" in called["notices"][-1]["text"]) == (cause == "few places are enriched")
+    assert ("sequence more" in called["notices"][-1]["text"]) == (called["few_peaks_cause"] == "shallow")
 
 
 def test_a_filter_that_starved_the_call_is_named(tmp_path):

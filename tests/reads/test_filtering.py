@@ -214,6 +214,8 @@ def test_a_bam_damaged_in_the_middle_is_refused(tmp_path):
         ([read(5, 1024)], {}, "are duplicates", "duplicates to keep"),
         ([read(5)], {"exclude": "chr.*"}, "excluded chromosomes", "reads: exclude"),
         (PAIRS, {"max_fragment": 100}, "80 are in pairs that span over 100 bp", "max_fragment"),
+        (PAIRS, {"min_fragment": 201}, "80 are in pairs that span under 201 bp", "min_fragment"),
+        ([read(5)], {"spike_in": "chr.*"}, "excluded chromosomes", "reads: spike_in"),
         (pair(0, 200, flag=0) * 20 + pair(0, 300), {}, "almost no usable .* not in proper pairs", "in step"),
     ],
 )

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scop.reads import cross_correlation as strands
 from scop.reads import tn5
-from scop.reads.cross_correlation import cross_correlation
-from scop.reads.fragment_length import choose_fragment_length
 from scop.reads.library import REVERSE, lengths, pack, starts
+from scop.reads.strands import cross_correlation as strands
+from scop.reads.strands.cross_correlation import cross_correlation
+from scop.reads.strands.fragment_length import choose_fragment_length
 from scop.records.cross_correlation import SHIFTS
 from tests.reads.libraries import from_tagalign, library
 
@@ -72,7 +72,7 @@ def test_a_few_reads_give_no_clear_length(reads):
 def test_the_phantom_peak_is_never_the_fragment_length(design, modelled, length, origin):
     reads = library(1, **DEEP, **design)
     chosen = choose_fragment_length(modelled, reads.read_length, cross_correlation(reads, 50))
-    assert chosen == (pytest.approx(length, abs=20 * (origin == "cross-correlation")), origin)
+    assert chosen == (pytest.approx(length, abs=20 if origin == "cross-correlation" else 0), origin)
 
 
 def test_the_tn5_shift_is_encodes(data):

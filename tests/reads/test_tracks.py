@@ -11,11 +11,12 @@ import pytest
 from scipy import stats
 
 from scop.errors import InputError
+from scop.genome.sizes import listed_sizes, read_sizes
 from scop.io.bigwig import Runs, write_bigwig
-from scop.reads import pileup as piling
-from scop.reads.library import MAX_START, lengths, starts
-from scop.reads.pileup import Pileup, Stretch
-from scop.reads.tracks import chromosome_sizes, pvalue, write_track
+from scop.reads.library import ends
+from scop.reads.tracks import pileup as piling
+from scop.reads.tracks.pileup import Pileup, Stretch
+from scop.reads.tracks.writing import fold, pvalue, write_track
 from tests.reads.libraries import SIZE, as_text, from_tagalign, library
 from tests.support import BIN, process, read_bed
 
@@ -25,50 +26,55 @@ def bases(path, chromosome="chr1"):
         return file.values(chromosome, fillna=None)
 
 
-def written(folder, pileup, kind="fold", sizes=None):
-    write_track(folder / f"{kind}.bigWig", kind, pileup, chromosome_sizes(pileup, sizes))
-    return folder / f"{kind}.bigWig"
+def written(folder, pileup, kind=fold, sizes=None):
+    write_track(folder / "track.bigWig", kind, pileup, pileup.chips[0].sizes if sizes is None else sizes)
+    return folder / "track.bigWig"
 
 
-@pytest.mark.parametrize("kind", ["fold", "pvalue"])
+@pytest.mark.parametrize("kind", [fold, pvalue])
 def test_encodes_reference_tracks(data, tmp_path, kind):
     folder = data / "encode-references"
     chip, control = (from_tagalign(folder / f"{name}.tagAlign.gz") for name in ("chip", "chip_control"))
-    ours = bases(written(tmp_path, Pileup([chip], [control], 2.7e9, 95), kind, folder / "chrom.sizes"), "chr19")
-    theirs = bases(folder / f"chip.{kind}.bigWig", "chr19")
+    ours = bases(
+        written(tmp_path, Pileup([chip], [control], 2.7e9, 95), kind, read_sizes(folder / "chrom.sizes")), "chr19"
+    )
+    theirs = bases(folder / f"chip.{kind.__name__}.bigWig", "chr19")
     signal = theirs > 0
     assert np.isclose(ours[signal], theirs[signal], rtol=0.01).mean() > 0.9999
     assert not ours[theirs == 0].any()
 
 
 @pytest.mark.parametrize(
-    ("paired", "control_reads", "centred"),
+    ("paired", "control_reads", "centred", "background", "length"),
     [
-        (False, 9000, False),
-        (False, 2000, False),
-        (False, 0, False),
-        (True, 5000, False),
-        (True, 0, False),
-        (False, 0, True),
+        (False, 9000, False, "local", 181),
+        (False, 2000, False, "local", 181),
+        (False, 0, False, "local", 181),
+        (True, 5000, False, "local", 181),
+        (True, 0, False, "local", 181),
+        (False, 0, True, "local", 150),
+        (False, 2000, False, "genome", 181),
+        (True, 0, False, "genome", 181),
+        (False, 9000, False, "local", 1200),
     ],
 )
-def test_fold_is_that_of_macs3(tmp_path, monkeypatch, paired, control_reads, centred):
+def test_fold_is_that_of_macs3(tmp_path, monkeypatch, paired, control_reads, centred, background, length):
     monkeypatch.setattr(piling, "_AT_ONCE", 700)
     chips = [library(seed, paired=paired) for seed in (1, 2)[paired:]]  # of pooled pairs, it takes one file's length
     controls = [library(3, control_reads, 0.02, paired)] if control_reads else []
-    length = 150 if centred else 181
     command = ["callpeak", "-B", "-n", "x", "-g", SIZE, "--keep-dup", "all", "-f", "BEDPE" if paired else "BED"]
     command += ["-t", *(as_text(chip, tmp_path / f"chip{n}.bed") for n, chip in enumerate(chips))]
     command += ["-c", as_text(controls[0], tmp_path / "control.bed")] if controls else []
-    command += [] if paired else ["--nomodel", "--extsize", length, "--shift", -75 * centred]
+    command += [] if paired else ["--nomodel", "--extsize", length, "--shift", -75 if centred else 0]
+    command += ["--nolambda"] if background == "genome" else ["--slocal", max(length, 1000)]
     process(BIN / "macs3", *command, cwd=tmp_path)
     depth, expected = (read_bed(tmp_path / f"x_{name}.bdg") for name in ("treat_pileup", "control_lambda"))
     theirs = np.repeat(depth[3], depth[2] - depth[1]).to_numpy() / np.repeat(expected[3], expected[2] - expected[1])
 
-    ours = bases(written(tmp_path, Pileup(chips, controls, SIZE, length, centred)))
+    ours = bases(written(tmp_path, Pileup(chips, controls, SIZE, length, centred, background)))
     assert len(ours) == SIZE
-    assert theirs.max() > 5
-    np.testing.assert_allclose(ours[: len(theirs)], theirs, rtol=1e-3)
+    assert theirs.max() > 3
+    np.testing.assert_allclose(ours[: len(theirs)], theirs[:SIZE], rtol=1e-3)
 
 
 def test_p_values_stay_finite_and_right_far_into_the_tail():
@@ -95,13 +101,12 @@ def test_libbigwig_reads_the_same_values(tmp_path):
 
 
 def test_sizes_come_from_a_header_then_a_file_then_the_last_read(tmp_path):
-    aligned = library(1)
-    reads = aligned.reads["chr1"]
-    text = replace(aligned, reads={"1": reads, "2": reads}, sizes={"1": MAX_START, "2": MAX_START})
-    (sizes := tmp_path / "chrom.sizes").write_text("chr1\t5e+05\r\nchr9 7\r\n")
-    last = int((starts(reads) + lengths(reads)).max())
-    assert chromosome_sizes(Pileup([text], [aligned], SIZE, 180), sizes) == {"chr1": SIZE}
-    assert chromosome_sizes(Pileup([text], [], SIZE, 180), sizes) == {"1": 500_000, "2": last}
+    reads = library(1).reads["chr1"]
+    (listed := tmp_path / "chrom.sizes").write_text("chr1\t5e+05\r\nchr2 450000\r\nchr9 7\r\n")
+    sizes = listed_sizes(listed, dict.fromkeys("123", 1000), known={"1": SIZE})
+    pileup = Pileup([replace(library(1), reads=dict.fromkeys("123", reads))], [], SIZE, 180)
+    with pybigtools.open(str(written(tmp_path, pileup, sizes=sizes))) as file:
+        assert file.chroms() == {"1": SIZE, "2": 450_000, "3": ends(reads).max()}
 
 
 @pytest.mark.parametrize(
@@ -118,7 +123,7 @@ def test_sizes_come_from_a_header_then_a_file_then_the_last_read(tmp_path):
 def test_wrong_sizes_are_refused(tmp_path, content, words):
     (tmp_path / "sizes").write_text(content)
     with pytest.raises(InputError, match=words):
-        chromosome_sizes(Pileup([replace(library(1), sizes={"chr1": MAX_START})], [], SIZE, 180), tmp_path / "sizes")
+        listed_sizes(tmp_path / "sizes", {"chr1": 399_000}, {})
 
 
 def test_a_failure_while_writing_leaves_no_track(tmp_path):
@@ -136,6 +141,7 @@ def test_a_full_disk_is_an_error_and_leaves_no_track(tmp_path, limit):
     program = f"""
 import resource, numpy as np, pathlib
 from scop.errors import ScopError
+from scop.genome.sizes import listed_sizes, read_sizes
 from scop.io.bigwig import Runs, write_bigwig
 resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
 runs = [Runs(np.arange(100_001) * 7, np.random.default_rng(0).random(100_000))]

@@ -1,25 +1,26 @@
 """A sample's runs to one filtered library, with ENCODE's filters and measures of complexity."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from scop.errors import InputError
-from scop.genome.chromosomes import MITOCHONDRION, identity, shared_names, twins
-from scop.reads import library as packed
+from scop.genome.chromosomes import shared_names, twins
+from scop.genome.organelles import organelles
 from scop.reads import tn5
+from scop.reads.filters import duplicates, remarks, rules
 from scop.reads.filters.losses import heavy_losses, require_reads
 from scop.reads.filters.run import STRAY, Run, read_run
-from scop.reads.library import FLAGGED_DUPLICATE, REVERSE, Library, Reads
+from scop.reads.library import FLAGGED_DUPLICATE, MAX_START, Library, Reads, first_reads, starts
 from scop.records.assays import ASSAYS
 from scop.records.notices import Notice
 from scop.records.reads import Complexity, Dropped, Filters
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Filtered:
     library: Library
     with_duplicates: Library
@@ -28,6 +29,8 @@ class Filtered:
     complexity: Complexity | None  # None where duplicates had already been removed
     chromosome_lengths: list[dict[str, int]]  # of each run, from its header
     last_starts: list[dict[str, int]]  # of each run that has no header
+    organelles_dropped: list[str]
+    spike_in_reads: int | None
     notices: list[Notice]
 
     @property
@@ -35,41 +38,55 @@ class Filtered:
         return self.dropped.left_after(self.total)
 
 
+class _Merged(NamedTuple):
+    """Several runs as one library, by chromosome."""
+
+    every: dict[str, Reads]
+    kept: dict[str, Reads]  # by the setting on duplicates
+    flagged: int  # as duplicates
+    tallies: dict[str, list[int]]  # for its complexity. Empty where duplicates had already been removed
+
+
 def filter_library(sample: str, paths: list[Path], filters: Filters) -> Filtered:
     runs = [_read(sample, path, filters) for path in paths]
-    notices = [notice for run in runs for notice in run.notices] + list(_settle_chromosomes(runs, filters.exclude))
+    named = set().union(*(run.chromosomes for run in runs))
+    organelles_dropped = rules.unwanted_organelles(named, filters)
+    notices = [notice for run in runs for notice in run.notices] + list(_settle_chromosomes(runs, named, filters))
     last_starts = [{} if run.header.chromosome_lengths else _last_starts(run) for run in runs]
     read_length = max(run.read_length for run in runs)
     paired = _settle_layout(runs, read_length, notices)
     spelling = shared_names(run.chromosomes for run in runs)
-    merged, had_duplicates = _merge(runs, paired, spelling)
-
-    every, kept, copies = {}, {}, np.zeros(4, dtype=int)
-    for name in list(merged):
-        reads = np.sort(np.concatenate(merged.pop(name)), kind="stable")  # which merges sorted runs in one pass
-        if identity(name) != MITOCHONDRION:
-            seen = np.diff(np.flatnonzero(np.diff(reads | FLAGGED_DUPLICATE, prepend=-1, append=-2)))
-            copies += [len(reads), len(seen), (seen == 1).sum(), (seen == 2).sum()]
-        unique = _without_duplicates(reads, paired) if filters.duplicates == "remove" else reads
-        reads &= ~FLAGGED_DUPLICATE
-        every[name] = reads
-        if len(unique):
-            kept[name] = unique
+    merged = _merge(runs, paired, spelling, filters)
     sizes = {spelling.get(name): size for run in runs for name, size in run.header.chromosome_lengths.items()}
     library, with_duplicates = (
-        Library(reads, paired, read_length, {name: sizes.get(name, packed.MAX_START) for name in reads})
-        for reads in (kept, every)
+        Library(reads, paired, read_length, {name: sizes.get(name, MAX_START) for name in reads})
+        for reads in (merged.kept, merged.every)
     )
 
-    duplicates = Dropped(duplicate=(len(with_duplicates) - len(library)) * (1 + paired))
-    total, dropped = sum(run.total for run in runs), sum((run.dropped for run in runs), duplicates)
+    total, dropped = sum(run.total for run in runs), sum((run.dropped for run in runs), Dropped())
+    dropped.duplicate = (len(with_duplicates) - len(library)) * library.reads_per_fragment
     require_reads(sample, total, dropped, filters)
+    its_organelles = organelles(spelling.values())
+    nuclear = [tally for name, tally in merged.tallies.items() if name not in its_organelles]
+    spike_in_reads = _count_spike_in(runs, paired, read_length, filters) if filters.spike_in else None
+
     notices += heavy_losses(total, dropped, filters)
-    complexity = _complexity(*copies.tolist()) if had_duplicates and copies[0] else None
-    lengths = [run.header.chromosome_lengths for run in runs]
-    if ASSAYS[filters.assay].cut_sites and filters.tn5_shift:
-        library = tn5.shifted(library)
-    return Filtered(library, with_duplicates, total, dropped, complexity, lengths, last_starts, notices)
+    notices += remarks.on_flags(filters, len(with_duplicates), merged.flagged, len(library), bool(merged.tallies))
+    notices += remarks.on_size_limits(filters, paired)
+    notices += remarks.on_crowded_contigs(with_duplicates, its_organelles)
+    notices += remarks.on_spike_in(filters, spike_in_reads, named)
+    return Filtered(
+        library=tn5.shifted(library) if ASSAYS[filters.assay].cut_sites and filters.tn5_shift else library,
+        with_duplicates=with_duplicates,
+        total=total,
+        dropped=dropped,
+        complexity=duplicates.complexity(*np.sum(nuclear, axis=0).tolist()) if nuclear else None,
+        chromosome_lengths=[run.header.chromosome_lengths for run in runs],
+        last_starts=last_starts,
+        organelles_dropped=sorted(organelles_dropped),
+        spike_in_reads=spike_in_reads,
+        notices=notices,
+    )
 
 
 def _read(sample: str, path: Path, filters: Filters) -> Run:
@@ -84,12 +101,13 @@ def _read(sample: str, path: Path, filters: Filters) -> Run:
     return run
 
 
-def _settle_chromosomes(runs: list[Run], exclude: str | None) -> Iterator[Notice]:
-    """Forget the excluded ones, which then say nothing about names or the assembly."""
-    excluded = {name for run in runs for name in run.chromosomes if exclude and re.fullmatch(exclude, name)}
-    if exclude and not excluded:
-        text = f"reads: exclude ('{exclude}') matches none of its chromosomes. It must match a whole name."
+def _settle_chromosomes(runs: list[Run], named: set[str], filters: Filters) -> Iterator[Notice]:
+    """Forget the chromosomes that the user left out, which then say nothing about names or the assembly."""
+    excluded = rules.matching(filters.exclude, named)
+    if filters.exclude and not excluded:
+        text = f"reads: exclude ('{filters.exclude}') matches none of its chromosomes. It must match a whole name."
         yield Notice("exclude_unused", text)
+    excluded |= rules.matching(filters.spike_in, named)
     for run in runs:
         run.chromosomes -= excluded
         lengths = {name: size for name, size in run.header.chromosome_lengths.items() if name not in excluded}
@@ -98,14 +116,13 @@ def _settle_chromosomes(runs: list[Run], exclude: str | None) -> Iterator[Notice
             yield Notice(
                 "two_genomes",
                 f"{run.name} has reads on {' and on '.join(alike[0])}, which were kept apart. If it holds a "
-                "spike-in's genome, leave those chromosomes out with reads: exclude.",
+                "spike-in's genome, name those chromosomes under reads: spike_in.",
             )
 
 
 def _last_starts(run: Run) -> dict[str, int]:
     return {
-        name: int(max(reads.max(initial=0), run.fragments[name].max(initial=0)) >> 32)
-        for name, reads in run.singles.items()
+        name: int(starts(np.append(reads, run.fragments[name])).max(initial=0)) for name, reads in run.singles.items()
     }
 
 
@@ -124,39 +141,56 @@ def _settle_layout(runs: list[Run], read_length: int, notices: list[Notice]) -> 
         return True
     for run, joined in zip(runs, pairs, strict=True):
         run.dropped.unused_mate += joined
-        while run.fragments:
-            name, fragments = run.fragments.popitem()
-            run.singles[name] = np.append(run.singles[name], packed.first_reads(fragments, read_length))
+        _cut_to_first_reads(run, read_length)
     text = "It mixes single- and paired-end reads, so each pair was cut to its first read."
     notices.append(Notice("mixed_layouts", text))
     return False
 
 
-def _merge(runs: list[Run], paired: bool, spelling: dict[str, str]) -> tuple[dict[str, list[Reads]], bool]:
-    """Each chromosome's reads, taken out of the runs, and whether any run still had its duplicates."""
+def _cut_to_first_reads(run: Run, read_length: int) -> None:
+    while run.fragments:
+        name, fragments = run.fragments.popitem()
+        run.singles[name] = np.append(run.singles[name], first_reads(fragments, read_length))
+
+
+def _merge(runs: list[Run], paired: bool, spelling: dict[str, str], filters: Filters) -> _Merged:
+    """Take the reads out of the runs, so that they are never held twice."""
     parts: dict[str, list[Reads]] = {name: [] for name in spelling.values()}
-    had_duplicates = False
+    flagged, has_copies = 0, False
     for run in runs:
         held = run.fragments if paired else run.singles
         while held:
             name, reads = held.popitem()
             reads.sort(kind="stable")  # quick on what is nearly in order, as most files are
-            had_duplicates |= bool((reads & FLAGGED_DUPLICATE).any())
-            had_duplicates |= not run.header.marked_for_duplicates and bool((np.diff(reads) == 0).any())
+            flagged += int(np.count_nonzero(reads & FLAGGED_DUPLICATE))
+            has_copies = has_copies or (not run.header.marked_for_duplicates and bool((reads[1:] == reads[:-1]).any()))
             if len(reads):
                 parts[spelling[name]].append(reads)
-    return {name: reads for name, reads in parts.items() if reads}, had_duplicates
+
+    merged = _Merged({}, {}, flagged, {})
+    for name in [name for name, its_parts in parts.items() if its_parts]:
+        reads = np.sort(np.concatenate(parts.pop(name)), kind="stable")  # which merges sorted runs in one pass
+        locations = duplicates.Locations(reads, paired)
+        if flagged or has_copies:
+            merged.tallies[name] = locations.tally()
+        if filters.duplicates == "remove":
+            kept = locations.one_of_each()
+        elif filters.duplicates == "flagged":
+            kept = duplicates.unflagged(reads)
+        else:
+            kept = reads
+        reads &= ~FLAGGED_DUPLICATE
+        merged.every[name] = reads
+        if len(kept):
+            merged.kept[name] = kept
+    return merged
 
 
-def _without_duplicates(reads: Reads, paired: bool) -> Reads:
-    """One read for each 5′ end and strand, or one fragment for each pair of ends."""
-    reads = reads[reads & FLAGGED_DUPLICATE == 0]
-    five_prime = packed.starts(reads) + np.where(reads & REVERSE, packed.lengths(reads), 0)
-    place = reads >> 8 if paired else five_prime << 8 | reads & REVERSE
-    first = np.zeros(len(reads), dtype=bool)
-    first[np.unique(place, return_index=True)[1]] = True
-    return reads[first]
-
-
-def _complexity(total: int, distinct: int, once: int, twice: int) -> Complexity:
-    return Complexity(nrf=distinct / total, pbc1=once / distinct, pbc2=once / twice if twice else None)
+def _count_spike_in(runs: list[Run], paired: bool, read_length: int, filters: Filters) -> int:
+    """The spike-in's usable fragments, in the layout of the sample's own and by the same filters."""
+    spike_ins = [run.spike_in for run in runs if run.spike_in]
+    if not paired:
+        for run in spike_ins:
+            _cut_to_first_reads(run, read_length)
+    spelling = shared_names(run.singles for run in spike_ins)
+    return sum(map(len, _merge(spike_ins, paired, spelling, filters).kept.values()))

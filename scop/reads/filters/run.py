@@ -10,15 +10,16 @@ import numpy as np
 from scop.errors import InputError
 from scop.io.alignments import alignment_fault, alignment_format
 from scop.reads.filters import rules
+from scop.reads.filters.pairs import Corrections, usable_fragments
 from scop.reads.formats.bam import read_alignments
 from scop.reads.formats.batch import FIRST, NO_MAPQ, PAIRED, SECOND, Batch, Header
-from scop.reads.formats.tagalign import read_text
-from scop.reads.library import FLAGGED_DUPLICATE, LOW_MAPQ, MATE_1, MATE_2, Reads
+from scop.reads.library import LOW_MAPQ, MATE_1, MATE_2, Reads
 from scop.records.notices import Notice
 from scop.records.reads import Dropped, Filters
 
 STRAY = 0.1  # up to this share of the reads, those without a mate are a blemish and not a layout
 _LONGEST_READ = 999
+_MAPQ_NOT_GIVEN = 255  # in SAM
 
 
 @dataclass
@@ -32,6 +33,7 @@ class Run:
     dropped: Dropped = field(default_factory=Dropped)
     read_length: int = 0
     notices: list[Notice] = field(default_factory=list)
+    spike_in: "Run | None" = None  # the reads on a spike-in's chromosomes, which count as excluded in this run
 
 
 def read_run(path: Path, filters: Filters) -> Run:
@@ -42,7 +44,7 @@ def read_run(path: Path, filters: Filters) -> Run:
         return run
     # Rare, and known only at the end, so it costs a second pass.
     only_mate = FIRST if 2 * mates[FIRST] >= mates[SECOND] else SECOND
-    run.singles, run.fragments = {}, {}
+    del run  # to free its reads
     run, _ = _read(path, filters, only_mate)
     text = (
         f"{path.name} is flagged as paired-end, but most of its reads lack a mate or a template length. "
@@ -53,64 +55,92 @@ def read_run(path: Path, filters: Filters) -> Run:
 
 
 def _batches(path: Path) -> Iterator[Batch]:
-    return read_alignments(path) if alignment_format(path) else read_text(path)
+    if alignment_format(path):
+        return read_alignments(path)
+    from scop.reads.formats.tagalign import read_text  # which loads pandas
+
+    return read_text(path)
 
 
 def _read(path: Path, filters: Filters, only_mate: int | None) -> tuple[Run, dict[int, int]]:
     """The run, and how many first and second reads of pairs it maps."""
-    run, mates = Run(path.name), {FIRST: 0, SECOND: 0}
-    chunks: dict[str, list[Reads]] = defaultdict(list)
-    spans, mapqs = np.zeros(_LONGEST_READ + 1, dtype=int), set()
+    own, spike_in = (_Gatherer(Run(path.name), filters, only_mate) for _ in range(2))
+    run, mates = own.run, {FIRST: 0, SECOND: 0}
     for batch in _batches(path):
-        usable, dropped = rules.judge(batch, filters, only_mate)
-        if not run.total or not batch.header.chromosome_lengths:
+        if not run.total or not batch.header.chromosome_lengths:  # text names its chromosomes as it goes
+            run.header = batch.header
             run.chromosomes.update(batch.names)
-        run.header, run.total, run.dropped = batch.header, run.total + len(usable), run.dropped + dropped
+            excluded, foreign, counted = _chromosome_masks(batch.names, filters)
+        own.add(batch, excluded | foreign)
+        if counted.any():
+            spike_in.add(batch.subset(counted[batch.chromosome]), ~counted)
         for mate, bits in ((FIRST, PAIRED), (SECOND, PAIRED | SECOND)):
             mates[mate] += int(np.count_nonzero(batch.flag & (rules.NOT_PRIMARY | PAIRED | SECOND) == bits))
-        if not usable.any():
-            continue
-        spans += np.bincount(np.minimum(batch.span[usable], _LONGEST_READ), minlength=len(spans))
-        mapq = batch.mapq[usable]
-        mapqs |= {int(mapq.min()), int(mapq.max())}
-        reads = rules.packed(batch, filters.min_mapq, as_pairs=not only_mate)[usable]
-        for code, part in _by_chromosome(batch.chromosome[usable], reads):
-            chunks[batch.names[code]].append(part)
 
-    run.read_length = int(spans.argmax())
-    value = min(mapqs) if len(mapqs) == 1 else NO_MAPQ
-    if filters.min_mapq and (0 <= value < filters.min_mapq or value == 255):  # 255 is SAM's mark for none
-        text = f"{path.name} gives no MAPQ (every read has {value}), so its reads were not filtered on it."
+    value = min(own.mapqs) if len(own.mapqs) == 1 else NO_MAPQ
+    if filters.min_mapq and (0 <= value < filters.min_mapq or value == _MAPQ_NOT_GIVEN):
+        text = f"{path.name} gives no mapping quality (every read has MAPQ {value}), so no read was dropped for it."
         run.notices.append(Notice("no_mapq", text))
-    while chunks:
-        name, parts = chunks.popitem()
-        reads = np.concatenate(parts)
-        _keep(run, name, reads if len(mapqs) > 1 else reads & ~LOW_MAPQ)
-    return run, mates
+    has_mapq = len(own.mapqs) > 1
+    run.spike_in = spike_in.finish(has_mapq)
+    return own.finish(has_mapq), mates
 
 
-def _by_chromosome(chromosome: np.ndarray, reads: Reads) -> Iterator[tuple[int, Reads]]:
-    order = np.argsort(chromosome, kind="stable")
-    codes, firsts = np.unique(chromosome[order], return_index=True)
-    return ((code, reads[part]) for code, part in zip(codes, np.split(order, firsts[1:]), strict=True))
+def _chromosome_masks(names: list[str], filters: Filters) -> list[np.ndarray]:
+    """Which chromosomes are excluded, which are the spike-in's, and which of those count towards it."""
+    organelles, spike_in = rules.unwanted_organelles(names, filters), rules.matching(filters.spike_in, names)
+    chosen = (rules.matching(filters.exclude, names) | organelles, spike_in, spike_in - organelles)
+    return [np.array([name in each for name in names], dtype=bool) for each in chosen]
 
 
-def _keep(run: Run, name: str, reads: Reads) -> None:
-    alone, passing = reads & (MATE_1 | MATE_2) == 0, reads & LOW_MAPQ == 0
-    singles, mates = reads[alone & passing], reads[~alone]
-    fragments = _join_mates(reads[~alone & passing])
-    orphans = len(mates) - 2 * len(fragments if passing.all() else _join_mates(mates & ~LOW_MAPQ))
-    run.singles[name], run.fragments[name] = singles, fragments
-    run.dropped.orphan += orphans
-    run.dropped.low_mapq += len(reads) - orphans - len(singles) - 2 * len(fragments)
+class _Gatherer:
+    """Fills a run, batch by batch."""
+
+    def __init__(self, run: Run, filters: Filters, only_mate: int | None) -> None:
+        self.run, self._filters, self._only_mate = run, filters, only_mate
+        self.mapqs: set[int] = set()  # the lowest and highest of each batch
+        self._spans = np.zeros(_LONGEST_READ + 1, dtype=int)
+        self._reads: dict[str, list[Reads]] = defaultdict(list)
+        self._corrections: dict[str, list[Corrections]] = defaultdict(list)
+
+    def add(self, batch: Batch, excluded: np.ndarray) -> None:
+        usable, dropped = rules.judge(batch, excluded, self._filters.max_fragment, self._only_mate)
+        self.run.total += len(usable)
+        self.run.dropped += dropped
+        if not usable.any():
+            return
+        self._spans += np.bincount(np.minimum(batch.span[usable], _LONGEST_READ), minlength=len(self._spans))
+        mapq = batch.mapq[usable]
+        self.mapqs |= {int(mapq.min()), int(mapq.max())}
+        reads = rules.packed(batch, self._filters.min_mapq, as_pairs=not self._only_mate)
+        for code, part in _by_chromosome(batch.chromosome[usable], reads[usable]):
+            self._reads[batch.names[code]].append(part)
+        if not self._only_mate and (batch.flag & PAIRED).any():
+            rows, fragments = rules.wrong_templates(batch, usable)
+            for code, part in _by_chromosome(batch.chromosome[rows], np.column_stack([reads[rows], fragments])):
+                self._corrections[batch.names[code]].append(part)
+
+    def finish(self, has_mapq: bool) -> Run:
+        run = self.run
+        run.read_length = int(self._spans.argmax())
+        while self._reads:
+            name, parts = self._reads.popitem()
+            reads = np.concatenate(parts)
+            corrections = np.concatenate([np.empty((0, 2), dtype=np.int64), *self._corrections.pop(name, [])])
+            if not has_mapq:
+                reads &= ~LOW_MAPQ
+                corrections &= ~LOW_MAPQ
+            alone = reads & (MATE_1 | MATE_2) == 0
+            run.singles[name] = reads[alone & (reads & LOW_MAPQ == 0)]
+            run.fragments[name], dropped = usable_fragments(reads[~alone], corrections, self._filters)
+            dropped.low_mapq += int(np.count_nonzero(alone)) - len(run.singles[name])
+            run.dropped += dropped
+        return run
 
 
-def _join_mates(reads: Reads) -> Reads:
-    """The fragments whose two mates are both here. Mates describe the same fragment, so no names are needed."""
-    first = np.sort(reads[reads & MATE_1 > 0] & ~MATE_1)
-    second = np.sort(reads[reads & MATE_2 > 0] & ~MATE_2 | FLAGGED_DUPLICATE)
-    place = first | FLAGGED_DUPLICATE
-    if np.array_equal(place, second):
-        return first
-    earlier_copies = np.arange(len(first)) - np.searchsorted(place, place)
-    return first[earlier_copies < np.searchsorted(second, place, side="right") - np.searchsorted(second, place)]
+def _by_chromosome(chromosome: np.ndarray, rows: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    if (chromosome[1:] < chromosome[:-1]).any():
+        order = np.argsort(chromosome, kind="stable")
+        chromosome, rows = chromosome[order], rows[order]
+    firsts = np.flatnonzero(np.diff(chromosome, prepend=-1))
+    return zip(chromosome[firsts].tolist(), np.split(rows, firsts[1:]), strict=False)

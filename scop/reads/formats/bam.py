@@ -15,6 +15,7 @@ from isal import igzip, isal_zlib
 
 from scop.errors import InputError
 from scop.io.alignments import alignment_format
+from scop.io.text import GZIP_MAGIC
 from scop.reads.formats.bam_records import DamagedError, read_records
 from scop.reads.formats.batch import Batch, Header
 from scop.reads.library import MAX_LENGTH
@@ -32,7 +33,7 @@ def read_alignments(path: Path) -> Iterator[Batch]:
         return
     with path.open("rb") as file:
         try:
-            yield from _batches(file, path)
+            yield from _batches(_unpacked(file) if file.peek(2).startswith(GZIP_MAGIC) else file, path)
         except _DAMAGE:
             raise InputError(f"{path}{_explain('')}") from None
 
@@ -47,7 +48,7 @@ def _converted(path: Path, options: list[str]) -> Iterator[Batch]:
         ) as samtools:
             assert samtools.stdout
             try:
-                yield from _batches(samtools.stdout, path)
+                yield from _batches(_unpacked(samtools.stdout), path)
                 whole = True
             except _DAMAGE:
                 whole = False
@@ -64,8 +65,11 @@ def _explain(complaints: str) -> str:
     return f"{place} is truncated or damaged{detail}. Copy or download it again."
 
 
-def _batches(packed: IO[bytes], path: Path) -> Iterator[Batch]:
-    stream = cast(IO[bytes], igzip.IGzipFile(fileobj=packed))  # which checks each block's CRC
+def _unpacked(file: IO[bytes]) -> IO[bytes]:
+    return cast(IO[bytes], igzip.IGzipFile(fileobj=file))  # which checks each block's CRC
+
+
+def _batches(stream: IO[bytes], path: Path) -> Iterator[Batch]:
     header = _header(stream, path)
     names = list(header.chromosome_lengths)
     for records, span in read_records(stream, len(names)):
@@ -77,8 +81,8 @@ def _batches(packed: IO[bytes], path: Path) -> Iterator[Batch]:
             header,
             names,
             span=np.clip(span, 1, MAX_LENGTH),
-            fragment_start=np.minimum(fields["start"], fields["mate_start"]),
-            fragment_length=np.abs(records["template_length"].astype(np.int64)),
+            template_start=np.minimum(fields["start"], fields["mate_start"]),
+            template_length=np.abs(records["template_length"].astype(np.int64)),
             **fields,
         )
 
@@ -103,7 +107,7 @@ def _header(stream: IO[bytes], path: Path) -> Header:
 
 
 def _marks_duplicates(program: str) -> bool:
-    """By the name of a @PG line's program or subcommand. Its arguments may name any file."""
+    """Whether a @PG line's program or subcommand marks duplicates. Its arguments are ignored: they name any file."""
     fields = {field[:2]: field[3:] for field in program.split("\t")}
     name = fields.get("PN", fields.get("ID", "")).rpartition("/")[2]
     return bool(_MARKS_DUPLICATES.search(name)) or any(

@@ -42,7 +42,7 @@ class Records(NamedTuple):
 
 
 def read_records(stream: IO[bytes], chromosomes: int) -> Iterator[Records]:
-    """`stream` stands at the first record."""
+    """The records in batches, from a stream that stands at the first of them."""
     rest = b""
     while more := stream.read(_AT_ONCE):
         data = np.frombuffer(rest + more, dtype=np.uint8)
@@ -73,7 +73,7 @@ def _sound(fields: np.ndarray, chromosomes: int) -> np.ndarray:
 
 
 def _whole_records(data: np.ndarray, chromosomes: int) -> tuple[np.ndarray, int]:
-    """Where each begins, and where the last one ends."""
+    """Where each whole record begins, and where the last one ends."""
     last = len(data) - RECORD.itemsize
     if last < 0:
         return np.zeros(0, dtype=np.intp), 0

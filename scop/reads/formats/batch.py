@@ -1,6 +1,6 @@
 """Alignments as every reader hands them over, in SAM's terms, so that one set of rules judges all formats."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -28,5 +28,9 @@ class Batch:
     mapq: np.ndarray
     mate_chromosome: np.ndarray
     mate_start: np.ndarray
-    fragment_start: np.ndarray
-    fragment_length: np.ndarray  # 0 where unknown
+    template_start: np.ndarray  # the pair's extent by the aligner, on which both mates agree
+    template_length: np.ndarray  # 0 where unknown. Some aligners count clipped bases in it
+
+    def subset(self, rows: np.ndarray) -> "Batch":
+        arrays = {name: value[rows] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **arrays)

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -66,12 +67,12 @@ def _tagalign(chunks: Iterator[pd.DataFrame], codes: Codes, path: Path) -> Itera
             return
         if layout is None:
             assert rows is not None
-            layout = "name" if mates.named_as_mates(rows[3]) else "order" if mates.mostly_mates(_spans(reads)) else ""
-        if not layout:
+            layout = _layout(reads, rows[3])
+        if layout == "single":
             yield _batch(reads, codes)
             continue
         lone = np.ones(len(reads), dtype=bool)
-        if layout == "name":
+        if layout == "mates by name":
             names = waiting_names if rows is None else pd.concat([waiting_names, rows[3]])
             first, second = mates.by_name(names)
             lone[first] = lone[second] = False
@@ -86,6 +87,12 @@ def _tagalign(chunks: Iterator[pd.DataFrame], codes: Codes, path: Path) -> Itera
         waiting = reads[waits]
         yield _pairs(reads[first], reads[second], codes)
         yield _batch(reads[lone & ~waits], codes, flag=sam.PAIRED | sam.MATE_UNMAPPED)
+
+
+def _layout(reads: np.ndarray, names: pd.Series) -> Literal["mates by name", "mates by order", "single"]:
+    if mates.named_as_mates(names):
+        return "mates by name"
+    return "mates by order" if mates.mostly_mates(_spans(reads)) else "single"
 
 
 def _spans(reads: np.ndarray) -> np.ndarray:
@@ -103,18 +110,19 @@ def _batch(reads: np.ndarray, codes: Codes, mate: np.ndarray | None = None, flag
     start = np.where(reads["reverse"], mate["start"], reads["start"])
     end = np.where(reads["reverse"], reads["end"], mate["end"])
     unmapped = reads["chromosome"] < 0
+    strands = np.where(reads["reverse"], sam.ON_REVERSE, 0) | np.where(mate["reverse"], sam.MATE_ON_REVERSE, 0)
     return Batch(
         Header(),
         list(codes),
         reads["chromosome"],
         reads["start"],
         span=np.minimum(reads["end"] - reads["start"], MAX_LENGTH),
-        flag=flag | unmapped * sam.UNMAPPED | reads["reverse"] * sam.ON_REVERSE | mate["reverse"] * sam.MATE_ON_REVERSE,
+        flag=flag | np.where(unmapped, sam.UNMAPPED, 0) | strands,
         mapq=reads["mapq"],
         mate_chromosome=mate["chromosome"],
         mate_start=mate["start"],
-        fragment_start=start,
-        fragment_length=np.maximum(end - start, 1),
+        template_start=start,
+        template_length=np.maximum(end - start, 1),
     )
 
 

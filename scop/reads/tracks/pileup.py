@@ -12,21 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scop.genome.chromosomes import shared_names
-from scop.reads.library import REVERSE, Library, Reads, lengths, starts
+from scop.reads.library import REVERSE, Library, Reads, ends, starts
+from scop.reads.macs import background_windows
+from scop.records.peaks import Background
 
-_SMALL_WINDOW, _LARGE_WINDOW = 1_000, 10_000  # MACS3's --slocal and --llocal
 _AT_ONCE = 30_000  # reads, so that a stretch's arrays stay in the processor's cache
 _LONGEST_STRETCH = 2**26  # bp, so that a position in it and a kind of event fit 32 bits
 
 type Positions = NDArray[np.int64]
 type Spans = tuple[Positions, Positions]  # starts and ends, each sorted on its own
-
-
-class Part(NamedTuple):
-    """One library's reads on one chromosome."""
-
-    reads: Reads
-    size: int
 
 
 class Stretch(NamedTuple):
@@ -39,42 +33,49 @@ class Stretch(NamedTuple):
 
 @dataclass
 class Pileup:
-    """All libraries have one layout. Both depths are on the scale of the ChIP's number of reads."""
+    """The depths of some libraries of one layout, both on the scale of the ChIP's number of reads."""
 
     chips: Sequence[Library]
     controls: Sequence[Library]
     genome_size: float
     fragment_length: int  # to which single reads are extended
     centred: bool = False  # on the 5′ end, as for cut sites
+    background: Background = "local"
 
     def __post_init__(self) -> None:
         self._paired, count = self.chips[0].paired, sum(map(len, self.chips))
-        bases = count * self.fragment_length
-        if self._paired:
-            bases = sum(int(lengths(reads).sum()) for chip in self.chips for reads in chip.reads.values())
+        bases = sum(chip.bases() for chip in self.chips) if self._paired else count * self.fragment_length
         self._floor = np.float32(bases / self.genome_size)
-        # Without a control, the ChIP is its own background, and only the widest window is blind enough to a peak.
-        background = self.controls or self.chips
-        widths = (bases // count, _SMALL_WINDOW, _LARGE_WINDOW) if self.controls else (_LARGE_WINDOW,)
-        tags = sum(map(len, background)) * (1 + self._paired)
-        self._weights = {width: np.float32(bases / tags / width) for width in widths}
-        if self.controls and self._paired:  # the mean length is not whole, and MACS3 weighs its window as if it were
-            self._weights[widths[0]] = np.float32(count / tags)
         spelling = shared_names(library.reads for library in (*self.chips, *self.controls))
-        self._chip_parts, self._background_parts = _parts(self.chips, spelling), _parts(background, spelling)
+        self._chip_reads = _by_chromosome(self.chips, spelling)
+        self._background_reads = _by_chromosome(self.controls or self.chips, spelling)
+        self._weights = self._window_weights(count, bases) if self.background == "local" else {}
 
-    def chromosomes(self) -> dict[str, list[Part]]:
-        """Named as the peaks are. As in MACS3, a chromosome needs reads of both the ChIP and its control."""
-        background = self._background_parts
-        return {name: parts + background[name] for name, parts in self._chip_parts.items() if name in background}
+    def _window_weights(self, fragments: int, bases: int) -> dict[int, np.float32]:
+        """For each width of window, what one read end of the background adds to the expected depth."""
+        mean = bases // fragments
+        small, large = background_windows(mean)
+        # Without a control, the ChIP is its own background, and only the widest window is blind enough to a peak.
+        widths = (mean, small, large) if self.controls else (large,)
+        tags = sum(len(library) * library.reads_per_fragment for library in self.controls or self.chips)
+        weights = {width: np.float32(bases / tags / width) for width in widths}
+        if self.controls and self._paired:  # the mean length is not whole, and MACS3 weighs its window as if it were
+            weights[mean] = np.float32(fragments / tags)
+        return weights
+
+    def chromosomes(self) -> list[str]:
+        """Their names as the peaks have them. As in MACS3, a chromosome needs reads of both ChIP and control."""
+        return [name for name in self._chip_reads if name in self._background_reads]
+
+    def end_of_last_read(self, chromosome: str) -> int:
+        parts = self._chip_reads[chromosome] + self._background_reads[chromosome]
+        return max(int(ends(reads).max()) for reads in parts)
 
     def along(self, chromosome: str, size: int) -> Iterator[Stretch]:
-        chip, background = (
-            np.concatenate([part.reads for part in parts[chromosome]])
-            for parts in (self._chip_parts, self._background_parts)
-        )
-        plus, minus = self._five_prime_ends(background)
-        layers = [self._fragments(chip), *(self._windows(plus, minus, width) for width in self._weights)]
+        layers = [self._fragments(np.concatenate(self._chip_reads[chromosome]))]
+        if self._weights:
+            plus, minus = self._five_prime_ends(np.concatenate(self._background_reads[chromosome]))
+            layers += [self._windows(plus, minus, width) for width in self._weights]
         marks = np.concatenate([layer[0][_AT_ONCE::_AT_ONCE] for layer in layers[:2]])
         for low, high in pairwise(np.unique(np.clip([*range(0, size, _LONGEST_STRETCH), *marks, size], 0, size))):
             edges, (depth, *counts) = _depths(layers, low, high)
@@ -84,28 +85,31 @@ class Pileup:
             yield Stretch(edges, depth, expected)
 
     def _five_prime_ends(self, reads: Reads) -> tuple[Positions, Positions]:
-        plus, minus = (reads, reads) if self._paired else (reads[reads & REVERSE == 0], reads[reads & REVERSE > 0])
-        return starts(plus), starts(minus) + lengths(minus)
+        if self._paired:
+            return starts(reads), ends(reads)
+        reverse = reads & REVERSE > 0
+        return starts(reads.compress(~reverse)), ends(reads.compress(reverse))
 
     def _fragments(self, reads: Reads) -> Spans:
         plus, minus = self._five_prime_ends(reads)
         if self._paired:
             return np.sort(plus), np.sort(minus)
-        behind = self.fragment_length // 2 * self.centred
+        behind = self.fragment_length // 2 if self.centred else 0
         begin = np.sort(np.append(plus - behind, minus + behind - self.fragment_length))
         return begin, begin + self.fragment_length
 
     def _windows(self, plus: Positions, minus: Positions, width: int) -> Spans:
-        width -= width % 2 * self._paired
+        if self._paired:
+            width -= width % 2
         begin = np.sort(np.append(plus - width // 2, minus + width // 2 - width))
         return begin, begin + width
 
 
-def _parts(libraries: Sequence[Library], spelling: dict[str, str]) -> dict[str, list[Part]]:
-    parts: dict[str, list[Part]] = {}
+def _by_chromosome(libraries: Sequence[Library], spelling: dict[str, str]) -> dict[str, list[Reads]]:
+    parts: dict[str, list[Reads]] = {}
     for library in libraries:
         for name, reads in library.reads.items():
-            parts.setdefault(spelling[name], []).append(Part(reads, library.sizes[name]))
+            parts.setdefault(spelling[name], []).append(reads)
     return parts
 
 

@@ -3,23 +3,28 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from scop.genome.chromosomes import MITOCHONDRION, identity
-from scop.reads.library import REVERSE, Library, Reads, first_reads, lengths, starts
+from scop.genome.organelles import organelles
+from scop.reads.library import REVERSE, Library, Reads, ends, first_reads, starts
 from scop.records.cross_correlation import SHIFTS, CrossCorrelation
 
 MOST_READS = 15_000_000
 PHANTOM_REACH = 10  # bp around the read length
 
 _BIN = SHIFTS.step
-_LAGS = np.array(SHIFTS) // _BIN
+_SHIFTS = np.array(SHIFTS)
+_LAGS = _SHIFTS // _BIN
 _LONGEST_FRAGMENT = 700  # sonication leaves none so long, so a peak past it is noise
+_NEAR = 25  # bp: fragments that vary by this much leave no peak of their own so close to the read length
+_SHOULDERS = np.array([-20, -15, 15, 20]) // _BIN
 
+type Curve = NDArray[np.float64]  # at each of SHIFTS
 type Counts = tuple[NDArray[np.int64], NDArray[np.int64]]  # sorted places, and the tags at each
 
 
 def cross_correlation(library: Library, shortest_fragment: int) -> CrossCorrelation | None:
-    """`library` still has its duplicates. None where no chromosome has reads enough on both strands."""
-    chromosomes = [reads for name, reads in library.reads.items() if identity(name) != MITOCHONDRION]
+    """The curve of a library that still has its duplicates, or None if no chromosome has enough on both strands."""
+    left_out = organelles(library.reads)
+    chromosomes = [reads for name, reads in library.reads.items() if name not in left_out]
     share, rng = MOST_READS / max(sum(map(len, chromosomes)), 1), np.random.default_rng(0)
     total, weight, used = np.zeros(len(SHIFTS)), 0, 0
     for reads in chromosomes:
@@ -29,7 +34,10 @@ def cross_correlation(library: Library, shortest_fragment: int) -> CrossCorrelat
         if strands and (curve := _correlation(*strands)) is not None:
             tags = sum(int(count.sum()) for _, count in strands)
             total, weight = total + tags * curve, weight + tags
-    return _summarise(total / weight, used, library.read_length, shortest_fragment) if weight else None
+    if not weight:
+        return None
+    mean_fragment = library.bases() / len(library) if library.paired else None
+    return _summarise(total / weight, used, library.read_length, shortest_fragment, mean_fragment)
 
 
 def _tags(reads: Reads) -> list[Counts] | None:
@@ -37,7 +45,7 @@ def _tags(reads: Reads) -> list[Counts] | None:
     plus, minus = reads[reads & REVERSE == 0], reads[reads & REVERSE > 0]
     if min(len(plus), len(minus)) < 2:
         return None
-    strands = [_counted(starts(plus)), _counted(starts(minus) + lengths(minus))]
+    strands = [_counted(starts(plus)), _counted(ends(minus))]
     towers = _towers(*strands)
     binned = []
     for place, count in strands:
@@ -51,10 +59,10 @@ def _tags(reads: Reads) -> list[Counts] | None:
     return [(bins[count < most], count[count < most]) for bins, count in binned]
 
 
-def _counted(ends: NDArray[np.int64]) -> Counts:
-    ends = np.sort(ends, kind="stable")  # they are nearly in order, of which np.unique makes no use
-    firsts = np.flatnonzero(np.diff(ends, prepend=-1))
-    return ends[firsts], np.diff(firsts, append=len(ends))
+def _counted(places: NDArray[np.int64]) -> Counts:
+    places = np.sort(places, kind="stable")  # they are nearly in order, of which np.unique makes no use
+    firsts = np.flatnonzero(np.diff(places, prepend=-1))
+    return places[firsts], np.diff(firsts, append=len(places))
 
 
 def _towers(plus: Counts, minus: Counts) -> NDArray[np.int64]:
@@ -99,19 +107,59 @@ def _products(plus: Counts, minus: Counts, bins: int) -> NDArray[np.float64]:
     return total
 
 
-def _summarise(curve: NDArray[np.float64], reads: int, read_length: int, shortest: int) -> CrossCorrelation:
-    shifts, baseline = np.array(SHIFTS), curve[-1]
-    near = np.flatnonzero((shifts >= min(read_length, SHIFTS[-1]) - PHANTOM_REACH) & (shifts <= read_length + 8))
-    phantom = near[curve[near].argmax()]
-    maxima = 1 + np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:]))
-    maxima = maxima[shifts[maxima] > max(read_length + PHANTOM_REACH, shortest)]
-    found = CrossCorrelation(reads, read_length, curve.round(8).tolist(), None, int(shifts[phantom]), None, None, False)
-    if len(maxima):
-        peak = maxima[curve[maxima].argmax()]
-        found.fragment_length = int(shifts[peak])
+def _summarise(
+    curve: Curve, reads: int, read_length: int, shortest: int, mean_fragment: float | None
+) -> CrossCorrelation:
+    baseline = curve[-1]
+    phantom = _highest(curve, min(read_length, SHIFTS[-1]) - PHANTOM_REACH, read_length + 8)
+    hill = _hill_at_read_length(curve, read_length, shortest, mean_fragment)
+    peak = _peak_past(curve, max(read_length + PHANTOM_REACH, shortest)) if hill is None else hill
+    found = CrossCorrelation(
+        reads=reads,
+        read_length=read_length,
+        curve=curve.round(8).tolist(),
+        fragment_length=None,
+        phantom_length=SHIFTS[phantom],
+        nsc=None,
+        rsc=None,
+        clear=False,
+        fragments_as_long_as_reads=hill is not None,
+    )
+    if peak is not None:
+        found.fragment_length, found.clear = SHIFTS[peak], _stands_out(curve, peak)
         found.nsc = float(curve[peak] / baseline) if baseline > 0 else None
-        if curve[phantom] > baseline:
+        if hill is None and curve[phantom] > baseline:
             found.rsc = float((curve[peak] - baseline) / (curve[phantom] - baseline))
-        far = curve[shifts > _LONGEST_FRAGMENT]
-        found.clear = bool(shifts[peak] <= _LONGEST_FRAGMENT and curve[peak] > np.median(far) + 5 * far.std())
     return found
+
+
+def _highest(curve: Curve, first_shift: float, last_shift: float) -> int:
+    """The index of the curve's highest point between two shifts."""
+    between = np.flatnonzero((first_shift <= _SHIFTS) & (last_shift >= _SHIFTS))
+    return int(between[curve[between].argmax()])
+
+
+def _peak_past(curve: Curve, shift: int) -> int | None:
+    """The index of the highest local maximum past a shift."""
+    maxima = 1 + np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:]))
+    maxima = maxima[_SHIFTS[maxima] > shift]
+    return int(maxima[curve[maxima].argmax()]) if len(maxima) else None
+
+
+def _stands_out(curve: Curve, peak: int) -> bool:
+    far = curve[_SHIFTS > _LONGEST_FRAGMENT]
+    return bool(SHIFTS[peak] <= _LONGEST_FRAGMENT and curve[peak] > np.median(far) + 5 * far.std())
+
+
+def _hill_at_read_length(curve: Curve, read_length: int, shortest: int, mean_fragment: float | None) -> int | None:
+    """The index of the fragments' peak, if they are no longer than the reads, so that it covers the phantom.
+
+    Pairs give their length. Otherwise the shape tells: a phantom is a spike, but fragments vary and raise a hill.
+    """
+    if mean_fragment and mean_fragment <= read_length + _NEAR:
+        return _highest(curve, mean_fragment - _NEAR, mean_fragment + _NEAR)
+    top = _highest(curve, shortest, _LONGEST_FRAGMENT)
+    if not (shortest < SHIFTS[top] <= read_length + PHANTOM_REACH and _stands_out(curve, top)):
+        return None
+    height = curve - curve[-1]
+    return top if height[top + _SHOULDERS].mean() > 0.75 * height[top] else None

@@ -1,0 +1,1 @@
+"""Private. What is wrong with the reads or the settings of a peak call."""

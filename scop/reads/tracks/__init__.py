@@ -1,0 +1,1 @@
+"""Private. Signal tracks, from the filtered reads."""

@@ -83,7 +83,9 @@ def write_input(library: Library, spelling: Mapping[str, str], path: Path) -> No
         return {0: reads.compress(~reverse), batch.ON_REVERSE: reads.compress(reverse)}
 
     def chunks() -> Iterator[np.ndarray]:
-        yield records(-1, _PAIR if library.paired else 0, np.zeros(10, dtype=np.int64))  # unplaced and ignored, but it fails on under ten
+        yield records(
+            -1, _PAIR if library.paired else 0, np.zeros(10, dtype=np.int64)
+        )  # unplaced and ignored, but it fails on under ten
         for chromosome, reads in enumerate(library.reads.values()):
             for flag, part in by_flag(reads).items():
                 yield from (records(chromosome, flag, part[at : at + _CHUNK]) for at in range(0, len(part), _CHUNK))

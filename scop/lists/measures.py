@@ -2,8 +2,10 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from scop.errors import InputError
 from scop.lists.evidence import weigh
@@ -20,10 +22,21 @@ def measures(table: Table, layout: Layout, ranked_by: ScoreColumn | None = None)
     for column in sorted(layout.scores, key=lambda column: column.index != ranking):
         one_of_several = column.on_request and column.index != ranking
         if column.measure and column.measure not in found and not one_of_several:
-            with suppress(InputError):  # a spoilt column that does not rank is no reason to refuse the file
-                if (values := _values(table, layout, column)) is not None:
+            with suppress(InputError):  # from another column that was asked for evidence
+                if (values := _values(_without_spoilt_cells(table, column.index), layout, column)) is not None:
                     found[column.measure] = values
     return {name: found.get(name, np.full(len(table), np.nan)) for name in MEASURES}
+
+
+def _without_spoilt_cells(table: Table, column: int) -> Table:
+    """A cell that is no number goes missing, since in a column that does not rank it is no reason to stop."""
+    try:
+        table.numbers(column)
+    except InputError:
+        columns = list(table.columns)
+        columns[column] = pd.to_numeric(columns[column], errors="coerce")
+        return replace(table, columns=columns)
+    return table
 
 
 def _values(table: Table, layout: Layout, column: ScoreColumn) -> Floats | None:

@@ -74,6 +74,9 @@ class Table:
             raise InputError(f"{place}: {self.label(column)} is '{cell}', {problem}")
 
     def text(self, column: int) -> np.ndarray:
+        with suppress(TypeError):  # which a cell that is no text raises
+            if (joined := "".join(self.columns[column])).split() == [joined]:
+                return self.columns[column].copy()
         codes, unique = pd.factorize(self.columns[column])
         # Split and joined, since a tab or a line break in a name would break the tables that we write.
         return np.array(list(map(" ".join, map(str.split, map(str, unique)))), dtype=object)[codes]

@@ -46,10 +46,10 @@ def test_homer_gives_its_tags_and_its_p_values(tmp_path):
     assert_measures(read(tmp_path, text).rows, P, [9] * 29 + [324], NONE)
 
 
-def test_the_ranking_column_changes_none_and_a_spoilt_one_goes_missing(tmp_path):
+def test_the_ranking_column_changes_none_and_a_spoilt_cell_goes_missing(tmp_path):
     assert_measures(read(tmp_path, NARROW_PEAK, rank=7, better="low").rows, DECOY, P, DECOY)
     spoilt = NARROW_PEAK.replace(f"{DECOY[0]}\t100\n", "oops\t100\n", 1)
-    assert_measures(read(tmp_path, spoilt).rows, DECOY, P, NONE)
+    assert_measures(read(tmp_path, spoilt).rows, DECOY, P, DECOY.mask(DECOY.index == 0))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from scop.errors import InputError
@@ -52,9 +53,7 @@ def about_order(result: Comparison, tracks: Sequence[Track]) -> list[Notice]:
         return []
     names = result.summary.names
     swaps = in_words([f"{tracks[k].source} follows {names[best[k]]} better than {names[k]}" for k in moved])
-    return [
-        Notice("bigwigs_order", f"The tracks seem to be in the wrong order: {swaps}. Give them in the lists' order.")
-    ]
+    return [Notice("bigwigs_order", f"The tracks seem to be in the wrong order: {swaps}. Order them as the lists.")]
 
 
 def _means_at(loci: pd.DataFrame, path: Path) -> pd.Series:

@@ -18,7 +18,6 @@ from scop.lists import catalogue, delimited, formats, scores
 from scop.lists.layouts import GeneLayout, PeakLayout
 from scop.lists.measures import measures
 from scop.lists.peak_rows import NO_SUMMIT, peaks_with_warnings
-from scop.lists.peak_rows import peaks as peaks
 from scop.lists.request import Request
 from scop.lists.score_columns import MEASURES, RAW_P, ScoreColumn
 from scop.lists.table import Table, plain, some_of
@@ -27,7 +26,6 @@ from scop.records.lists import Origin, Reading
 from scop.records.notices import Notice
 
 type ListSource = str | os.PathLike[str] | pd.DataFrame
-type Source = ListSource
 
 _MONTH = "(?:jan|feb|mar|mär|mrz|apr|may|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
 _DATE = rf"(?i)\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[- ]\d\d(?:\d\d)?|\d{{4}}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{{2,4}}"

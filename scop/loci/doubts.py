@@ -15,12 +15,14 @@ from scop.loci.matching import ABSENT, Matching
 from scop.loci.placing import RULES, place
 from scop.records.lists import PairedOn
 from scop.records.notices import Notice
+from scop.settings import Kind
 
 _BETTER = 0.1  # the further share of the shorter list's peaks that another rule must pair
 _FEWEST_PEAKS = 20
 # For a list's absence from a stretch to count: how often it should have turned up there, and what share of the other
 # list's peaks the stretch must hold. There are few ends of chromosomes, so chance seldom empties one.
 _AT_AN_END, _ELSEWHERE = (8, 0.01), (15, 0.02)
+_BETWEEN_FACTORS = (15, 0.1)  # which may well favour different regions
 
 
 def about_matching(
@@ -28,6 +30,7 @@ def about_matching(
     lists: Sequence[RankedList],
     peaks: Sequence[pd.DataFrame],
     chromosomes: Sequence[str],
+    kind: Kind,
     suggest_rules: bool,
 ) -> Iterator[Notice]:
     """`peaks` are the lists before they were placed. Among three or more, the two that share most stand for all."""
@@ -36,7 +39,7 @@ def about_matching(
         if not any(side.empty for side in matching.sides):
             for j in (0, 1):
                 yield from _about_chromosomes(matching.sides, j, names, chromosomes)
-                yield from _about_stretches(matching.sides, j, names, chromosomes)
+                yield from _about_stretches(matching.sides, j, names, chromosomes, kind)
             yield from _about_chance(matching, called_by_study=all(ranked.about.peak_calling for ranked in lists))
         if suggest_rules:
             yield from _about_rule(matching, names, peaks, in_study=any(map(_is_in_study, lists)))
@@ -46,7 +49,7 @@ def about_matching(
     for k in (k for k in by_name if k != j):
         pair = Matching([matching.sides[j], matching.sides[k]], matching.rule, matching.window)
         for notice in about_matching(
-            pair, [lists[j], lists[k]], [peaks[j], peaks[k]], chromosomes, suggest_rules and k == closest
+            pair, [lists[j], lists[k]], [peaks[j], peaks[k]], chromosomes, kind, suggest_rules and k == closest
         ):
             yield Notice(notice.code, f"{names[j]} against {names[k]}: {notice.text}")
 
@@ -72,7 +75,7 @@ def _about_chromosomes(
 
 
 def _about_stretches(
-    sides: Sequence[pd.DataFrame], j: int, names: Sequence[str], chromosomes: Sequence[str]
+    sides: Sequence[pd.DataFrame], j: int, names: Sequence[str], chromosomes: Sequence[str], kind: Kind
 ) -> Iterator[Notice]:
     """Long runs of list j's peaks with no peak of the other list among them, on chromosomes that both lists have."""
     own, other = sides[j], sides[1 - j]
@@ -88,7 +91,8 @@ def _about_stretches(
     missed = -gaps_held * np.log1p(-sizes / (on_both.sum() + 1))
     other_chrom = np.concatenate([[-1], other["chrom"], [-1]])
     at_an_end = other_chrom[others_before[firsts]] != other_chrom[others_before[firsts] + 1]
-    fewest_missed, least_share = np.where(at_an_end[:, None], _AT_AN_END, _ELSEWHERE).T
+    limits = (_AT_AN_END, _ELSEWHERE) if kind == "replicates" else (_BETWEEN_FACTORS, _BETWEEN_FACTORS)
+    fewest_missed, least_share = np.where(at_an_end[:, None], *limits).T
     long = (missed >= fewest_missed) & (sizes >= least_share * len(own))
     if long.any() and len(other) >= _FEWEST_PEAKS:
         runs = zip(unshared[firsts[long]], unshared[firsts[long] + sizes[long] - 1], strict=True)

@@ -39,7 +39,7 @@ def match_peaks(
     notices = [
         *(blacklist.warnings(*(ranked.rows for ranked in lists)) if blacklist else []),
         *([wide.notice([ranked.name for ranked in lists])] if wide else []),
-        *doubts.about_matching(matching, lists, peaks, chromosomes, suggest_rules and not wide),
+        *doubts.about_matching(matching, lists, peaks, chromosomes, settings.kind, suggest_rules and not wide),
     ]
     lengths = _lengths(chromosomes, lists)
     return MatchedPeaks(matching, chromosomes, _left_after(lists, peaks, matching.sides), notices, lengths, wide)

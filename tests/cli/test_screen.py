@@ -9,7 +9,6 @@ import pytest
 
 import scop
 from scop.io.files import read_json
-from scop.report.pages.screen import _range
 from tests.support import scop_command, scop_process, write_bed, write_library
 
 
@@ -128,4 +127,3 @@ def test_a_range_runs_upwards_and_never_from_a_figure_to_itself(library, tmp_pat
     shares = re.findall(r"<td>(\d+)%\sto\s(\d+)%</td>", (tmp_path / "index.html").read_text())
     assert shares
     assert all(int(low) < int(high) for low, high in shares)
-    assert [_range(0.068, 0.072), _range(0.07, np.nan), _range(0.3, 0.1)] == ["7%", "7%", "10%\u00a0to\u00a030%"]

@@ -19,6 +19,10 @@ def at(positions):
     return summits(*((position, position % 97) for position in positions))
 
 
+def replicates(lists):
+    return match_loci(lists, Settings())
+
+
 def texts(loci, code):
     return [notice.text for notice in loci.notices if notice.code == code]
 
@@ -26,23 +30,28 @@ def texts(loci, code):
 @pytest.mark.parametrize("lacking", [slice(400, 600), slice(0, 50), slice(200, 300)], ids=str)
 @pytest.mark.parametrize("copies", [1, 2])
 def test_a_stretch_that_one_list_lacks_is_named(lacking, copies):
-    loci = matched([*[at(SITES)] * copies, at(np.delete(SITES, lacking))])
+    loci = replicates([*[at(SITES)] * copies, at(np.delete(SITES, lacking))])
     (text,) = texts(loci, "chromosomes_lacking")
     assert f"has {len(SITES[lacking])} peaks in stretches" in text
     assert f"chr1:{SITES[lacking][0] - 74:,}-{SITES[lacking][-1] + 75:,}" in text
+
+
+def test_two_factors_may_favour_different_regions_unless_much_is_lacking():
+    assert not texts(matched([at(SITES), at(SITES[50:])]), "chromosomes_lacking")
+    assert texts(matched([at(SITES), at(SITES[200:])]), "chromosomes_lacking")
 
 
 @pytest.mark.parametrize("share", [0.01, 0.05, 0.3])
 def test_a_short_list_that_is_spread_evenly_lacks_no_stretch(share):
     for seed in range(10):
         short = SITES[np.random.default_rng(seed).random(len(SITES)) < share]
-        assert not texts(matched([at(SITES), at(short)]), "chromosomes_lacking")
+        assert not texts(replicates([at(SITES), at(short)]), "chromosomes_lacking")
 
 
 @pytest.mark.parametrize(("files", "warns"), [("k562-peaks/*.bed", True), ("zr75-peaks/AR*", False)])
 def test_real_files_that_end_at_different_places_are_told_from_uneven_replicates(data, files, warns):
     lists = [read_list(path, path.name) for path in sorted(data.glob(files))]
-    assert [bool(texts(matched(pair), "chromosomes_lacking")) for pair in combinations(lists, 2)] == [warns] * 3
+    assert [bool(texts(replicates(pair), "chromosomes_lacking")) for pair in combinations(lists, 2)] == [warns] * 3
 
 
 def test_no_rule_is_advised_that_pairs_no_more():

@@ -1,7 +1,7 @@
 """A whole screen."""
 
 import logging
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from itertools import combinations, product
 from numbers import Integral
@@ -9,7 +9,7 @@ from numbers import Integral
 import numpy as np
 from msgspec import structs
 
-from scop.analysis.pair import versions
+from scop.analysis.inputs import versions
 from scop.analysis.screen.crowd import Crowd
 from scop.analysis.screen.library import Library, Progress, Sources, read_library
 from scop.analysis.screen.workers import mapped
@@ -23,6 +23,7 @@ from scop.records.notices import Notice
 from scop.records.summaries.comparison import SettingsUsed
 from scop.records.summaries.screen import ScreenedList, ScreenedPair, ScreenSummary
 from scop.results.screen import Screen
+from scop.results.stored import SCHEMA_VERSION
 from scop.settings import Settings, within
 
 _log = logging.getLogger(__name__)
@@ -63,9 +64,9 @@ def screen_lists(
         )
         for name, ranked in lists.items()
     ]
-    used = SettingsUsed(**asdict(settings), blacklist=blacklist.about if blacklist else None)
+    used = SettingsUsed(**asdict(replace(settings, select="cop")), blacklist=blacklist.about if blacklist else None)
     screened.sort(key=lambda pair: (-np.nan_to_num(pair.score, nan=-1), pair.names))
-    return Screen(screened, ScreenSummary(about, skipped, used, versions()))
+    return Screen(screened, ScreenSummary(about, skipped, used, versions(), SCHEMA_VERSION))
 
 
 def _pairs(library: Library, every_pair: bool) -> list[tuple[str, str]]:

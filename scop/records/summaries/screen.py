@@ -1,5 +1,7 @@
 """A screen of many lists. docs/screen.md describes each field."""
 
+from typing import Literal
+
 from msgspec import Struct
 
 from scop.records.lists import Reading
@@ -26,7 +28,8 @@ class ScreenSummary(Struct):
     skipped: list[Skipped]
     settings: SettingsUsed
     versions: dict[str, str]
-    schema_version: int = 1
+    schema_version: int
+    kind: Literal["screen"] = "screen"
 
 
 class ScreenedPair(Struct):

@@ -1,11 +1,7 @@
 """The methods paragraph of a screen."""
 
 from scop.records.summaries.screen import ScreenSummary
-
-_ESTIMATORS = {
-    "correlated": "with correlated signal, fitted by conditional rank likelihood",
-    "paper": "fitted by the authors' EM algorithm",
-}
+from scop.report.methods.lists import ESTIMATORS
 
 
 def screening(summary: ScreenSummary) -> str:
@@ -22,7 +18,7 @@ def screening(summary: ScreenSummary) -> str:
     sentences += [
         f"Peaks were paired as {paired}.",
         f"Each pair of lists was fitted with scop-chipseq {summary.versions['scop']}, using the survival copula "
-        f"mixture model of Wei and Ji (2013) {_ESTIMATORS[settings.model]}.",
+        f"mixture model of Wei and Ji (2013) {ESTIMATORS[settings.model]}.",
         "A pair's score is the geometric mean of the estimated shared parts of the two lists' strongest quarters.",
     ]
     return " ".join(sentences)

@@ -9,11 +9,12 @@ from pathlib import Path
 import numpy as np
 from msgspec import structs
 
+from scop.findings.words import span
 from scop.records.notices import Notice, by_code
 from scop.records.summaries.screen import ScreenedPair, ScreenSummary
 from scop.report.methods import citations
 from scop.report.methods.screen import screening
-from scop.report.rendering import Picture, percent, picture, render
+from scop.report.rendering import Picture, picture, render
 from scop.results.screen import Screen
 from scop.settings import DEFAULTS
 
@@ -49,9 +50,10 @@ class Partner:
     def shares(self) -> list[str]:
         """For either list, the range between the overlap seen beyond chance and the model's estimate."""
         beyond_chance = max(self.pair.shared - self.pair.chance, 0)
+        seen = (beyond_chance / max(entries, 1) for entries in self.pair.entries)
         return [
-            _range(beyond_chance / max(entries, 1), estimate)
-            for entries, estimate in zip(self.pair.entries, self.pair.cop, strict=True)
+            span([share] if isnan(estimate) else [share, estimate]).replace(" ", "\N{NO-BREAK SPACE}")
+            for share, estimate in zip(seen, self.pair.cop, strict=True)
         ]
 
     @property
@@ -94,12 +96,6 @@ def write_screen_page(screen: Screen, folder: Path, reading: list[str]) -> None:
         versions=summary.versions,
         citations=citations.CITATIONS[:1],
     )
-
-
-def _range(seen: float, estimate: float) -> str:
-    """One figure where the two read the same, or where there is no estimate."""
-    ends = [seen] if isnan(estimate) else sorted([seen, estimate])
-    return "\u00a0to\u00a0".join(dict.fromkeys(map(percent, ends)))
 
 
 def _swapped(pair: ScreenedPair) -> ScreenedPair:

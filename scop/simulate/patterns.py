@@ -32,7 +32,7 @@ class PatternCase:
 
     def draw(self, rng: np.random.Generator) -> tuple[Floats, Ints]:
         """Scores, as sites × lists with NaN for absent; and each site's place in `planted`, or −1 for an own site."""
-        chances = np.full((len(self.planted), self.lists), self.stray_chance)
+        chances = np.full((len(self.planted), self.lists), self.stray_chance, dtype=float)
         for k, kind in enumerate(self.planted):
             chances[k, list(kind.lists)] = kind.chance
         truth = np.repeat(np.arange(len(self.planted)), np.array([kind.sites for kind in self.planted], dtype=int))

@@ -14,7 +14,7 @@ MOST_TRIED = 16
 ENOUGH_OF_THE_GAIN = 0.98  # at nine tenths, the rarer of a few planted patterns are lost
 FEWEST_LOCI_TO_CHOOSE = 50
 
-_LEAST_GAIN = 0.02  # in log likelihood per locus. A smaller one is not worth another pattern
+LEAST_GAIN = 0.02  # in log likelihood per locus. A smaller one is not worth another pattern
 _STANDARD_ERRORS = 3
 _MOST_SEARCHED = 40_000  # loci. The search runs on a sample, so that its cost stops growing with the lists
 _SPARE_PATTERNS = (8, 6, 4, 2)  # each start has so many too many, and then drops the least useful
@@ -61,9 +61,9 @@ def choose_number(table: StateTable) -> Choice:
     # Where loci are few, the most patterns overfit, and the largest gain comes earlier.
     top = gains.argmax()
     standard_error = float(np.sqrt((by_row[top] - gains[top]) ** 2 @ held_out.counts) / held_out.loci)
-    if gains[top] < max(_LEAST_GAIN, _STANDARD_ERRORS * standard_error):
+    if gains[top] < max(LEAST_GAIN, _STANDARD_ERRORS * standard_error):
         return Choice(1, gains, standard_error)
-    enough = min(ENOUGH_OF_THE_GAIN * gains[top], gains[top] - _LEAST_GAIN)
+    enough = min(ENOUGH_OF_THE_GAIN * gains[top], gains[top] - LEAST_GAIN)
     return Choice(1 + int(np.argmax(gains > enough)), gains, standard_error)
 
 

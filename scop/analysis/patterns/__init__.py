@@ -1,0 +1,1 @@
+"""Private. Three or more lists of peaks to their exact sets and patterns."""

@@ -26,7 +26,7 @@ def describe(relations: Relations, labels: Mapping[str, str]) -> list[str]:
         if distances
     ]
     verdicts = [
-        f"{each.sample} is clearly closer to {labels[each.closer_to]} than to its own group, {labels[each.group]}."
+        f"{each.sample} is clearly closer to {labels[each.closer_to]} than to its own group ({labels[each.group]})."
         for each in relations.misplaced
     ]
     if within and between and not verdicts:

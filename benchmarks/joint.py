@@ -19,7 +19,7 @@ from scop.model.ranks import Flags, Floats
 from scop.model.repeat.sites import FAILED_BELOW
 from scop.simulate.cases import FURTHER_CASES, PAPER_CASES, Case
 from scop.simulate.joint_cases import JOINT_CASES, JointCase
-from scop.simulate.lists import peak_tables, replicate_tables, write_replicates
+from scop.simulate.lists import peak_tables, replicate_tables
 
 SEEDS = 10
 PAIRS = {
@@ -81,14 +81,11 @@ def _several(case: JointCase, seed: int) -> list[float]:
     """Whether the failed lists were named, the gap to a repeat, and the true loci and false share of each way."""
     lists = len(case.mu)
     tables, truth = replicate_tables(case.with_repeat(), seed)
-    tables, result = tables[:lists], scop.combine(tables[:lists])
+    result = scop.combine(tables[:lists])
     loci, (scores, signal) = result.loci, case.with_repeat().draw_all(seed)
     true = among(loci, truth[signal[truth.index, :lists].sum(axis=1) >= 2])
     found_again = among(loci, truth[(signal & np.isfinite(scores))[truth.index, lists:].any(axis=1)])
-    ways = [among(loci, selected(result)), (loci["listed_in"] >= 2).to_numpy(), among(loci, best_pair(tables))]
-    if shutil.which("chipr"):
-        with scratch() as name:
-            ways.append(among(loci, _chip_r(write_replicates(tables, Path(name)), Path(name))[0]))
+    ways = (loci["global_idr"] <= THRESHOLD).to_numpy(), (loci["listed_in"] >= 2).to_numpy()
 
     gaps, covered = [], []
     for j, curve in result.curves.groupby("list"):
@@ -103,11 +100,10 @@ def _several(case: JointCase, seed: int) -> list[float]:
 def _several_row(name: str) -> list[str]:
     results = np.array(for_each_seed(partial(_several, JOINT_CASES[name]), SEEDS))
     found, false = np.median(results[:, 3:], axis=0).reshape(-1, 2).T
-    others = [f"{count:,.0f}; {share:.3f}" for count, share in zip(found[1:], false[1:], strict=True)]
     return [
         name,
         *_against_overlap(found, false),
-        *[*others, _NO_CHIPR][:3],
+        f"{found[1]:,.0f}; {false[1]:.3f}",
         against(np.median(results[:, 2]), ".3f", most=0.02),
         f"{100 * results[:, 1].mean():.0f}",
         against(results[:, 0].sum(), ".0f", least=SEEDS),
@@ -161,7 +157,7 @@ def _real_rows() -> Iterator[list[str]]:
 def main() -> None:
     header = ["case", "selected", "true loci ÷ overlap's", "plain overlap"]
     print_table("True loci found; false share. Simulated pairs", [*header, "by `cop`"], map(_pair_row, PAIRS))
-    header += ["best pair", "ChIP-R", "gap to a repeat", "band coverage, %", "seeds with the right failures"]
+    header += ["gap to a repeat", "band coverage, %", "seeds with the right failures"]
     print_table("True loci found; false share. Three lists or more, simulated", header, map(_several_row, JOINT_CASES))
     if not (DATA / "zr75-peaks").is_dir():
         print(f"Skipping the real trios: SCOP_TEST_DATA ({DATA}) has no zr75-peaks.")

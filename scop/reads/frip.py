@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from scop.genome.chromosomes import shared_names
+from scop.genome.intervals import overlaps_any
 from scop.reads.library import REVERSE, Library, lengths, starts
 
 
@@ -21,7 +22,6 @@ def frip(library: Library, peaks: pd.DataFrame, fragment_length: int) -> float:
             start, length = np.append(start + shift, start + length - mate - shift), np.tile(mate, 2)
         else:
             start = start + np.where(reads & REVERSE, -shift, shift)
-        begun = np.searchsorted(np.sort(rows["start"]), start + length)
-        ended = np.searchsorted(np.sort(rows["end"]), start, side="right")
-        touching += int(np.count_nonzero(begun > ended))
+        in_order = np.sort(rows["start"]), np.sort(rows["end"])  # a peak with several summits has several rows
+        touching += int(np.count_nonzero(overlaps_any((start, start + length), in_order)))
     return touching / (len(library) * library.reads_per_fragment)

@@ -31,6 +31,13 @@ def pair(start, end, chrom="chr1", mapqs=(42, 42), flag=2, first_is_left=True):
     ]
 
 
+def single_reads(centres, rng, chrom="chr1", fragment=200, **more):
+    """A read from one end or the other of a fragment around each centre."""
+    ends = ((0, -fragment // 2), (16, fragment // 2 - 36))
+    chosen = (ends[side] for side in rng.integers(2, size=len(centres)))
+    return [read(int(at) + step, flag, chrom=chrom, **more) for at, (flag, step) in zip(centres, chosen, strict=True)]
+
+
 def write_bam(path, reads, sizes=SIZES, program=None):
     """Unsorted and without an index."""
     header = {"SQ": [{"SN": name, "LN": size} for name, size in sizes.items()], "PG": [program] if program else []}

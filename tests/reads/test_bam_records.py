@@ -25,7 +25,7 @@ def record(start, span=36, tags=b"", chromosome=0, bases=0):
 
 def found(data):
     batches = read_records(io.BytesIO(data), chromosomes=1)
-    return [pair for fields, span in batches for pair in zip(fields["start"].tolist(), span.tolist(), strict=True)]
+    return [pair for fields, span, _ in batches for pair in zip(fields["start"].tolist(), span.tolist(), strict=True)]
 
 
 DECOYS = st.integers(1, 30).map(lambda count: record(999_999) * count)  # tags that are themselves sound records

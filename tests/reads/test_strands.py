@@ -87,3 +87,21 @@ def test_both_ends_of_a_pair_are_cut_sites():
     cuts = tn5.cut_sites(tn5.shifted(pairs)).reads["chr1"]
     assert starts(cuts[cuts & REVERSE == 0]).tolist() == [104, 504]
     assert (starts(cuts) + lengths(cuts))[cuts & REVERSE > 0].tolist() == [295, 515]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize(
+    ("paired", "read_length", "fragment"), [(True, 150, 150), (True, 100, 110), (False, 150, 150), (False, 150, 130)]
+)
+def test_fragments_as_long_as_the_reads_have_no_rsc_and_are_not_weak(seed, paired, read_length, fragment):
+    found = cross_correlation(library(seed, 6000, 0.6, paired, read_length, fragment, size=4_000_000), 50)
+    assert found.fragment_length == pytest.approx(fragment, abs=25)
+    assert (found.fragments_as_long_as_reads, found.rsc) == (True, None)
+    assert found.nsc > 2
+
+
+@pytest.mark.parametrize("read_length", [50, 100, 150])
+def test_a_weak_library_of_long_reads_still_has_its_low_rsc(read_length):
+    found = cross_correlation(library(1, bound=0.03, read_length=read_length, fragment=280, repeats=0.1, **DEEP), 50)
+    assert not found.fragments_as_long_as_reads
+    assert found.rsc < 0.8

@@ -12,9 +12,10 @@ from scipy import stats
 
 from scop.errors import InputError
 from scop.genome.sizes import listed_sizes, read_sizes
-from scop.io.bigwig import Runs, write_bigwig
+from scop.io.bigwig import MOST_CHROMOSOMES, Runs, write_bigwig
 from scop.reads.library import ends
 from scop.reads.tracks import pileup as piling
+from scop.reads.tracks import writing
 from scop.reads.tracks.pileup import Pileup, Stretch
 from scop.reads.tracks.writing import fold, pvalue, write_track
 from tests.reads.libraries import SIZE, as_text, from_tagalign, library
@@ -87,13 +88,16 @@ def test_p_values_stay_finite_and_right_far_into_the_tail():
     np.testing.assert_allclose(found, -np.array(tails) / np.log(10), rtol=1e-5, atol=1e-9)
 
 
+def second_reader():
+    return (import_module if os.environ.get("SCOP_REQUIRE_TOOLS") else pytest.importorskip)("pyBigWig")
+
+
 def test_libbigwig_reads_the_same_values(tmp_path):
-    second = (import_module if os.environ.get("SCOP_REQUIRE_TOOLS") else pytest.importorskip)("pyBigWig")
     one = library(1)
     names = ["chr2", "chr10", "chrX", *(f"scaffold_{n}" for n in range(300))]
     reads = {name: one.reads["chr1"][:: 1 if name.startswith("chr") else 500] for name in names}
     path = written(tmp_path, Pileup([replace(one, reads=reads, sizes=dict.fromkeys(names, SIZE))], [], 1e6, 180))
-    with second.open(str(path)) as file:
+    with second_reader().open(str(path)) as file:
         assert file.chroms() == dict.fromkeys(names, SIZE)
         for name in ("chr10", "chrX", "scaffold_299"):
             np.testing.assert_array_equal(file.values(name, 0, SIZE), bases(path, name))
@@ -142,7 +146,7 @@ def test_a_full_disk_is_an_error_and_leaves_no_track(tmp_path, limit):
 import resource, numpy as np, pathlib
 from scop.errors import ScopError
 from scop.genome.sizes import listed_sizes, read_sizes
-from scop.io.bigwig import Runs, write_bigwig
+from scop.io.bigwig import MOST_CHROMOSOMES, Runs, write_bigwig
 resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
 runs = [Runs(np.arange(100_001) * 7, np.random.default_rng(0).random(100_000))]
 try:
@@ -152,3 +156,24 @@ except ScopError as error:
 """
     assert "Can't write a.bigWig" in process(sys.executable, "-Bc", program, cwd=tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_track_of_too_many_contigs_keeps_the_longest(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(writing, "MOST_CHROMOSOMES", 3)
+    sizes = {f"contig{n}": SIZE + n for n in (3, 1, 4, 0, 2)}
+    many = replace(library(1), reads=dict.fromkeys(sizes, library(1, 10).reads["chr1"]), sizes=sizes)
+    with pybigtools.open(str(written(tmp_path, Pileup([many], [], SIZE, 180)))) as file:
+        assert list(file.chroms()) == ["contig2", "contig3", "contig4"]
+    assert "only the longest 3 of 5 contigs" in caplog.text
+
+
+def test_a_bigwig_is_sound_up_to_its_limit_and_refused_past_it(tmp_path):
+    def write(contigs):
+        sizes = {f"c{n}": 10 for n in range(contigs)}
+        write_bigwig(tmp_path / "a.bigWig", sizes, lambda _: [Runs(np.array([0, 10]), np.ones(1))])
+
+    with pytest.raises(InputError, match="65,535"):
+        write(MOST_CHROMOSOMES + 1)
+    write(MOST_CHROMOSOMES)
+    with second_reader().open(str(tmp_path / "a.bigWig")) as file:
+        assert (len(file.chroms()), file.values("c65534", 9, 10)) == (65_535, [1])

@@ -30,32 +30,40 @@ def covered_bp(library: Library) -> int:
 
 def wrong_genome_size(genome_size: float, chips: list[SampleReads]) -> Notice | None:
     """A notice if it is several times too small or too large, with the figure to use."""
-    covered = max(chip.covered_bp or 0 for chip in chips)
-    if genome_size < covered / _TIMES_OFF:
-        evidence = f"the reads are spread over about {_rounded(covered):,} bp"
-        return _notice("genome_size_too_small", genome_size, evidence, "too much background, and misses peaks", covered)
-    size, evidence = _most_that_it_can_be(chips)
-    if size and genome_size > size * _TIMES_OFF:
-        effect = "too little background, and may call false peaks"
-        return _notice("genome_size_too_large", genome_size, evidence, effect, size)
-    return None
+    if is_too_small(genome_size, chips):
+        size, effect = _most_covered(chips), "too much background, and misses peaks"
+        evidence = f"the reads are spread over about {_rounded(size):,} bp"
+    else:
+        (size, evidence), effect = _most_that_it_can_be(chips), "too little background, and may call false peaks"
+        if not size or genome_size <= size * _TIMES_OFF:
+            return None
+    return Notice(
+        "wrong_genome_size",
+        f"genome_size is {genome_size:,.0f} bp, but {evidence}. So MACS3 expects {effect}. "
+        f"Set genome_size to {_rounded(size)}.",
+    )
+
+
+def is_too_small(genome_size: float, chips: list[SampleReads]) -> bool:
+    return genome_size * _TIMES_OFF < _most_covered(chips)
+
+
+def likely_size(genome_size: float, chips: list[SampleReads]) -> float:
+    """`genome_size`, unless the reads show that it is too large."""
+    return min(genome_size, _most_that_it_can_be(chips)[0] or genome_size)
+
+
+def _most_covered(chips: list[SampleReads]) -> int:
+    return max((chip.covered_bp or 0 for chip in chips), default=0)
 
 
 def _most_that_it_can_be(chips: list[SampleReads]) -> tuple[int, str]:
     """A size and the evidence for it: by the reads if there are enough, or else by the headers, or else 0."""
     deep = [chip for chip in chips if chip.fragments >= max(_FEWEST, _FEWEST_ON_EACH * len(chip.chromosomes))]
-    if covered := max((chip.covered_bp or 0 for chip in deep), default=0):
+    if covered := _most_covered(deep):
         return covered, f"the reads are spread over only about {_rounded(covered):,} bp"
     listed = max(sum(source.chromosome_lengths.values()) for chip in chips for source in chip.sources)
     return listed, f"the chromosomes in the files' headers add up to only {listed:,} bp"
-
-
-def _notice(code: str, genome_size: float, evidence: str, effect: str, size: int) -> Notice:
-    return Notice(
-        code,
-        f"genome_size is {genome_size:,.0f} bp, but {evidence}. So MACS3 expects {effect}. "
-        f"Set genome_size to {_rounded(size)}.",
-    )
 
 
 def _rounded(size: int) -> int:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from scop.genome.chromosomes import shared_names
-from scop.reads.checks.genome_size import wrong_genome_size
+from scop.reads.checks.genome_size import is_too_small, likely_size
 from scop.reads.filters.losses import greatest_loss
 from scop.records.assays import ASSAYS
 from scop.records.notices import Notice
@@ -45,7 +45,7 @@ def few_peaks(count: int, call: CallInputs) -> tuple[FewPeaksCause, Notice]:
 
 def _likeliest_cause(call: CallInputs) -> tuple[FewPeaksCause, str]:
     chips, controls, depth = call.chips, call.controls, _depth(call.chips)
-    if (notice := wrong_genome_size(call.genome_size, chips)) and notice.code == "genome_size_too_small":
+    if is_too_small(call.genome_size, chips):
         return "genome_size", "The likely cause is that genome_size is too small. Correct genome_size."
     if shallow_control(call):
         return "shallow_control", "The likely cause is the low depth of the control."
@@ -57,16 +57,13 @@ def _likeliest_cause(call: CallInputs) -> tuple[FewPeaksCause, str]:
             "With no control, the surrounding 10 kb serve as background, which hides any wider domain. "
             "Set peaks: background to genome, or give a control."
         )
-    size = call.genome_size
-    if notice:  # it is far too large, and would make any library look shallow
-        size = max(chip.covered_bp or size for chip in chips)
-    if depth < SHALLOW_PER_KB * size / 1000:
+    if depth < SHALLOW_PER_KB * likely_size(call.genome_size, chips) / 1000:
         return _why_shallow(chips)
     versus = f" over the control ({_names(controls)})" if controls else ""
     check = " Check too that the control is an input and not a ChIP." if controls else ""
     return "no_enrichment", (
-        f"Its {depth:,} usable fragments are enough to show strong sites, yet few places are enriched{versus}. "
-        f"Either the target is hardly bound in this sample, or the experiment did not enrich it.{check}"
+        f"The {depth:,} usable fragments are enough to show strong sites, yet few places are enriched{versus}. "
+        f"Either the target is hardly bound here, or the experiment did not enrich it.{check}"
     )
 
 

@@ -21,7 +21,7 @@ _WHAT_AND_CURE = {
     "short_pair": ("are in pairs that span under {min_fragment:,} bp", "To keep them, lower reads: min_fragment."),
     "improper_pair": (
         "are not in proper pairs",
-        "Check that the two FASTQ files were in step, and the aligner's limit on fragment length. "
+        "Check that the two FASTQ files were in step and free of adapters, and the aligner's limit on fragment length. "
         "A file of first reads alone (samtools view -f 64) is used as single-end.",
     ),
     "low_mapq": ("fall short of MAPQ {min_mapq}", "If the file scores reads on another scale, lower reads: min_mapq."),

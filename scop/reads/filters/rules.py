@@ -13,6 +13,7 @@ from scop.records.assays import ASSAYS
 from scop.records.reads import Dropped, Filters
 
 NOT_PRIMARY = sam.UNMAPPED | sam.SECONDARY | sam.SUPPLEMENTARY | sam.FAILED_QC
+_SAME_START = 10  # bp, as an adapter's first bases may match by chance, and a mismatch beside it is clipped too
 
 
 def matching(pattern: str | None, chromosomes: Iterable[str]) -> set[str]:
@@ -56,7 +57,9 @@ def _of_pairs(batch: Batch, max_fragment: int) -> dict[str, np.ndarray]:
     reverse, ahead = flag & sam.ON_REVERSE > 0, batch.mate_start - batch.start
     facing = together & (reverse != (flag & sam.MATE_ON_REVERSE > 0)) & (np.where(reverse, ahead, -ahead) < batch.span)
     no_mate = (flag & sam.MATE_UNMAPPED > 0) | (batch.mate_chromosome < 0) | (batch.mate_start < 0)
-    improper, length = flag & sam.PROPER == 0, batch.template_length
+    # Mates that cover the same bases, and then run into the adapter, are a sound pair. Bowtie 2 won't flag them so.
+    read_through = batch.clipped & (np.abs(ahead) <= _SAME_START)
+    improper, length = (flag & sam.PROPER == 0) & ~read_through, batch.template_length
     return {
         "orphan": no_mate | (together & (length == 0)),
         "long_pair": facing & ((improper & (length > max_fragment)) | (length > MAX_LENGTH)),

@@ -72,7 +72,7 @@ def _unpacked(file: IO[bytes]) -> IO[bytes]:
 def _batches(stream: IO[bytes], path: Path) -> Iterator[Batch]:
     header = _header(stream, path)
     names = list(header.chromosome_lengths)
-    for records, span in read_records(stream, len(names)):
+    for records, span, clipped in read_records(stream, len(names)):
         fields = {
             name: records[name].copy()  # side by side, for speed
             for name in ("chromosome", "start", "flag", "mapq", "mate_chromosome", "mate_start")
@@ -81,6 +81,7 @@ def _batches(stream: IO[bytes], path: Path) -> Iterator[Batch]:
             header,
             names,
             span=np.clip(span, 1, MAX_LENGTH),
+            clipped=clipped,
             template_start=np.minimum(fields["start"], fields["mate_start"]),
             template_length=np.abs(records["template_length"].astype(np.int64)),
             **fields,

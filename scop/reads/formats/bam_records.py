@@ -30,6 +30,7 @@ RECORD = np.dtype(
 _AT_ONCE, _STRETCH, _SEARCHED = 2**24, 2**15, 2**9  # bytes
 _LONGEST_RECORD = 2**27
 _ON_REFERENCE = np.isin(np.arange(16), [0, 2, 3, 7, 8])  # the CIGAR operations M, D, N, = and X
+_SOFT_CLIP = 4
 
 
 class DamagedError(Exception):
@@ -39,6 +40,7 @@ class DamagedError(Exception):
 class Records(NamedTuple):
     fields: np.ndarray  # of type RECORD
     span: np.ndarray  # on the reference
+    clipped: np.ndarray  # whether it has soft-clipped bases
 
 
 def read_records(stream: IO[bytes], chromosomes: int) -> Iterator[Records]:
@@ -54,7 +56,7 @@ def read_records(stream: IO[bytes], chromosomes: int) -> Iterator[Records]:
             fields = _gather(data, offsets, RECORD)
             if not _sound(fields, chromosomes).all():
                 raise DamagedError
-            yield Records(fields, _reference_span(data, offsets, fields))
+            yield Records(fields, *_from_cigar(data, offsets, fields))
     if rest:
         raise DamagedError
 
@@ -113,11 +115,15 @@ def _walk(size_at: np.ndarray, begins: np.ndarray, ends: np.ndarray) -> tuple[np
     return np.sort(np.concatenate(found, dtype=np.int32)).astype(np.intp), at  # narrow numbers sort faster
 
 
-def _reference_span(data: np.ndarray, offsets: np.ndarray, fields: np.ndarray) -> np.ndarray:
-    cigar_at, span = (offsets + RECORD.itemsize + fields["name_length"], np.zeros(len(fields), dtype=np.int64))
+def _from_cigar(data: np.ndarray, offsets: np.ndarray, fields: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each read's span on the reference, and whether it is soft-clipped."""
+    cigar_at, operations = offsets + RECORD.itemsize + fields["name_length"], fields["cigar_length"]
+    span, clipped = np.zeros(len(fields), dtype=np.int64), np.zeros(len(fields), dtype=bool)
     rows = np.arange(len(fields))
-    for step in range(fields["cigar_length"].max(initial=0)):
-        rows = rows[fields["cigar_length"][rows] > step]
+    for step in range(operations.max(initial=0)):
+        rows = rows[operations[rows] > step]
         operation = _gather(data, cigar_at[rows] + 4 * step, "<u4")
-        span[rows] += (operation >> 4) * _ON_REFERENCE[operation & 15]
-    return span
+        kind = operation & 15
+        span[rows] += np.where(_ON_REFERENCE.take(kind), operation >> 4, 0)
+        clipped[rows[kind == _SOFT_CLIP]] = True
+    return span, clipped

@@ -24,6 +24,7 @@ class Batch:
     chromosome: np.ndarray
     start: np.ndarray
     span: np.ndarray
+    clipped: np.ndarray  # whether some of its bases are soft-clipped
     flag: np.ndarray
     mapq: np.ndarray
     mate_chromosome: np.ndarray

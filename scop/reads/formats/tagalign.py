@@ -117,6 +117,7 @@ def _batch(reads: np.ndarray, codes: Codes, mate: np.ndarray | None = None, flag
         reads["chromosome"],
         reads["start"],
         span=np.minimum(reads["end"] - reads["start"], MAX_LENGTH),
+        clipped=np.zeros(len(reads), dtype=bool),
         flag=flag | np.where(unmapped, sam.UNMAPPED, 0) | strands,
         mapq=reads["mapq"],
         mate_chromosome=mate["chromosome"],

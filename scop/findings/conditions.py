@@ -1,7 +1,9 @@
 """What a test between conditions comes to, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from scop.findings.words import in_words
+from scop.reads.filters.remarks import FEW_SPIKE_IN
 from scop.records.notices import Notice
 from scop.records.summaries.comparison import Finding
 from scop.records.summaries.conditions import (
@@ -68,6 +70,18 @@ def references_disagree(chosen: Shift, other: Shift) -> Notice:
         f"was used, and {by_other}. At least one of their assumptions fails here. The changes relative to the other "
         "sites do not depend on either.",
     )
+
+
+def about_spike_in(reads: Mapping[str, int]) -> list[Notice]:
+    """`reads` are the spike-in's in each sample."""
+    few = [f"{sample} ({count:,})" for sample, count in reads.items() if count < FEW_SPIKE_IN]
+    if not few:
+        return []
+    text = (
+        f"The spike-in has too few reads to scale by in {in_words(few)}. With under {FEW_SPIKE_IN:,}, chance and stray "
+        "alignments weigh on the shift. Sequence more deeply, or choose another reference with scale_by."
+    )
+    return [Notice("few_spike_in_reads", text)]
 
 
 NO_REFERENCE = Notice(

@@ -78,6 +78,12 @@ def test_a_noisy_spike_in_is_blamed_and_the_relative_changes_stand(fell, tmp_pat
     assert "It is the overall shift that is uncertain" in words_of(result, tmp_path)
 
 
+def test_too_few_spike_in_reads_are_named():
+    scarce = FELL.sheet.assign(spike_in_reads=[999, 1000, 1500, 1200, 1100, 1300])
+    warnings = scop.diff(FELL.counts[:30], scarce, groups=GROUPS).summary["warnings"]
+    assert any("too few reads to scale by in treated1 (999)." in text for text in warnings)
+
+
 def test_references_that_disagree_are_named():
     doubled = FELL.sheet.assign(spike_in_reads=FELL.sheet["spike_in_reads"] * [2, 2, 2, 1, 1, 1])
     result = scop.diff(FELL.counts, doubled, groups=GROUPS, scale_by="reads")

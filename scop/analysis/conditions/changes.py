@@ -14,7 +14,7 @@ from scop.analysis.inputs import versions
 from scop.counts.sheet import Sheet, read_sheet
 from scop.counts.table import CountTable, read_counts
 from scop.errors import InputError
-from scop.findings.conditions import NO_REFERENCE, finding, references_disagree
+from scop.findings.conditions import NO_REFERENCE, about_spike_in, finding, references_disagree
 from scop.findings.relations import about_misplaced
 from scop.lists.read import ListSource
 from scop.model.conditions.design import FDR, SCALES
@@ -151,6 +151,9 @@ def _add_shift(
         gap = fit_shift(levels[other.reference] - levels.get(chosen, 0), design)
         if abs(gap.log2) > max(gap.margin, _LEAST_DISAGREEMENT):
             summary.notices.append(references_disagree(summary.shift, other))
+    if chosen == "spike_in":
+        names = [sample.name for sample in summary.samples]
+        summary.notices += about_spike_in(dict(zip(names, map(int, references[chosen]), strict=True)))
     if chosen == "none":
         summary.notices.append(NO_REFERENCE)
     return by_reference.get(chosen, unshifted).assign(

@@ -45,7 +45,7 @@ class Run(NamedTuple):
 
 
 @cache
-def _simulated(folder: Path, scale: float, depth: float = 1) -> Path:
+def simulated(folder: Path, scale: float, depth: float = 1) -> Path:
     design = Design(round(READS * scale * depth), round(50_000 * scale), 0.6, 0.1, round(2.7e9 * scale), 23)
     write_study(study := folder / f"reads-{scale}-{depth}", design)
     return study
@@ -72,10 +72,10 @@ def _jobs() -> tuple[float, int]:
     return largest / 1e6, sum(unnamed.values())
 
 
-def _workflow(simulated: Path, settings: str) -> Run:
-    study = simulated.with_name("study")
-    shutil.copytree(simulated / "config", study / "config")
-    (study / "reads").symlink_to(simulated / "reads")
+def _workflow(reads: Path, settings: str) -> Run:
+    study = reads.with_name("study")
+    shutil.copytree(reads / "config", study / "config")
+    (study / "reads").symlink_to(reads / "reads")
     write_text(study / "config/config.yaml", (study / "config/config.yaml").read_text() + settings)
     private, kept = [study / ".scop", study / ".snakemake"], [study / "results", study / "logs"]
     memory, most_scratch, most_disk = 0.0, 0, 0
@@ -93,12 +93,13 @@ def _workflow(simulated: Path, settings: str) -> Run:
     return run
 
 
-def _bare_macs3(simulated: Path, calls: list[list[str]], fold: bool = False) -> float:
+def _bare_macs3(reads: Path, calls: list[list[str]], fold: bool = False) -> float:
     """The run's own commands on the raw BAMs, which have the same names. Longest first, two at once."""
 
     def call(arguments: list[str]) -> None:
         with scratch() as out:
-            measure(executable(), *arguments, "--outdir", out, *["-B", "--SPMR"] * fold, cwd=simulated / "reads")
+            pileups = ["-B", "--SPMR"] if fold else []
+            measure(executable(), *arguments, "--outdir", out, *pileups, cwd=reads / "reads")
             if fold:
                 control, chip = sorted(Path(out).glob("*.bdg"))
                 measure(executable(), "bdgcmp", "-t", chip, "-c", control, "-m", "FE", "-o", "fold", cwd=Path(out))
@@ -109,8 +110,8 @@ def _bare_macs3(simulated: Path, calls: list[list[str]], fold: bool = False) -> 
     return time.perf_counter() - began
 
 
-def _costs(run: Run, simulated: Path) -> Rows:
-    sources = _disk(simulated / "reads")
+def _costs(run: Run, reads: Path) -> Rows:
+    sources = _disk(reads / "reads")
     yield "the workflow, seconds", f"{run.seconds:.0f}"
     yield "the largest job, GB", against(run.job_megabytes / 1000, ".1f", most=4)
     yield "the BAM files, GB", f"{sources / 1e9:.2f}"
@@ -121,40 +122,40 @@ def _costs(run: Run, simulated: Path) -> Rows:
 
 def lean(folder: Path) -> Rows:
     """No tracks and no pseudoreplicates"""
-    simulated = _simulated(folder, SCALE)
-    run, shallow = _workflow(simulated, _LEAN), _workflow(_simulated(folder, SCALE, 0.1), _LEAN)
-    yield from _costs(run, simulated)
-    yield "bare MACS3, seconds", f"{(baseline := _bare_macs3(simulated, run.calls)):.0f}"
+    reads = simulated(folder, SCALE)
+    run, shallow = _workflow(reads, _LEAN), _workflow(simulated(folder, SCALE, 0.1), _LEAN)
+    yield from _costs(run, reads)
+    yield "bare MACS3, seconds", f"{(baseline := _bare_macs3(reads, run.calls)):.0f}"
     yield "the workflow ÷ bare MACS3", against(run.seconds / baseline, ".2f", most=1.7)
     yield "time ÷ time with a tenth of the reads", against(run.seconds / shallow.seconds, ".1f", most=12)
 
 
 def default(folder: Path) -> Rows:
     """The default config: fold tracks and pseudoreplicates"""
-    simulated = _simulated(folder, SCALE)
-    run = _workflow(simulated, "")
-    yield from _costs(run, simulated)
+    reads = simulated(folder, SCALE)
+    run = _workflow(reads, "")
+    yield from _costs(run, reads)
     share = min(_SAMPLED / SCALE, 1)
     calls = [
         [str(float(word) * share) if flag == "-g" else word for flag, word in zip(["", *call], call, strict=False)]
         for call in run.calls
     ]
-    baseline = _bare_macs3(_simulated(folder, min(_SAMPLED, SCALE)), calls, fold=True) / share
+    baseline = _bare_macs3(simulated(folder, min(_SAMPLED, SCALE)), calls, fold=True) / share
     yield f"callpeak -B and bdgcmp, no pseudoreplicates: seconds on {share:.0%} of it, scaled up", f"{baseline:.0f}"
     yield "the workflow ÷ those", against(run.seconds / baseline, ".2f", most=1)
 
 
 def fold(folder: Path) -> Rows:
     """Fold tracks and no pseudoreplicates"""
-    simulated = _simulated(folder, SCALE)
-    run = _workflow(simulated, _NO_HALVES)
-    yield from _costs(run, simulated)
-    yield "callpeak -B and bdgcmp, seconds", f"{(baseline := _bare_macs3(simulated, run.calls, fold=True)):.0f}"
+    reads = simulated(folder, SCALE)
+    run = _workflow(reads, _NO_HALVES)
+    yield from _costs(run, reads)
+    yield "callpeak -B and bdgcmp, seconds", f"{(baseline := _bare_macs3(reads, run.calls, fold=True)):.0f}"
     yield "the workflow ÷ those", against(run.seconds / baseline, ".2f", most=1)
 
 
-def plan(folder: Path) -> Rows:
-    """333 factors in duplicate, each with an input, and one more input"""
+def many_samples(folder: Path) -> Path:
+    """A study of 1,000 tiny samples, to plan and not to run."""
     study, rng = folder / "many", np.random.default_rng(0)
     genome = Genome.random(rng, 100_000, 1)
     rows = [(f"factor{n}_{r}", f"factor{n}", f"input{n}") for n in range(333) for r in (1, 2)]
@@ -164,10 +165,13 @@ def plan(folder: Path) -> Rows:
     sheet = "".join(f"{sample}\t{group}\t{control}\t{sample}.bam\n" for sample, group, control in rows)
     write_text(study / "config/samples.tsv", "sample\tgroup\tcontrol\tsource\n" + sheet)
     write_text(study / "config/config.yaml", "samples: config/samples.tsv\ngenome_size: hs\n")
-    yield (
-        "a dry run of 1,000 samples, seconds",
-        against(measure(SCOP, "run", "--dry-run", cwd=study).seconds, ".0f", most=60),
-    )
+    return study
+
+
+def plan(folder: Path) -> Rows:
+    """333 factors in duplicate, each with an input, and one more input"""
+    seconds = measure(SCOP, "run", "--dry-run", cwd=many_samples(folder)).seconds
+    yield "a dry run of 1,000 samples, seconds", against(seconds, ".0f", most=60)
 
 
 def main() -> None:

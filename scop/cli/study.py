@@ -1,13 +1,11 @@
 """scop demo, scop init, scop run and scop step"""
 
-import os
 from argparse import REMAINDER, Namespace
 from pathlib import Path
 from typing import Any
 
 from scop.cli.parsing import add_command, at_least
 from scop.errors import InputError
-from scop.io.files import shipped, write_text
 from scop.jobs import STEPS
 
 _CORES = "cores to use (default: all)"
@@ -52,6 +50,7 @@ def register(commands: Any) -> None:
 
 def demo(options: Namespace) -> int:
     """Simulate reads with known truth and run the whole workflow on them."""
+    from scop.launch.request import Request
     from scop.launch.run import launch
     from scop.simulate.study import Design, write_study
 
@@ -60,20 +59,15 @@ def demo(options: Namespace) -> int:
         if folder.exists() and any(folder.iterdir()):
             raise InputError(f"{folder} already holds other files. Give the demo a new or empty folder.")
         write_study(folder, Design())
-    return launch(folder, options.cores and str(options.cores), verbose=options.verbose)
+    return launch(folder, Request(cores=str(options.cores) if options.cores else None, verbose=options.verbose))
 
 
 def init(options: Namespace) -> None:
     """Write a commented study to edit."""
-    origin = shipped("config") if options.paper else Path(__file__).parents[1] / "study/templates"
-    files = {name: origin / name for name in ("config.yaml", "samples.tsv")} | {
-        "README.md": shipped("config") / "README.md"
-    }
+    from scop.study.templates import write_new_config
+
     target = options.folder / "config"
-    if taken := [str(target / name) for name in files if os.path.lexists(target / name)]:
-        raise InputError(f"{taken[0]} exists already, and was left as it is. Choose another folder.")
-    for name, path in files.items():
-        write_text(target / name, path.read_text(encoding="utf-8"))
+    write_new_config(target, options.paper)
     first = "Read" if options.paper else "Edit"
     print(
         f"{first} {target / 'config.yaml'} and {target / 'samples.tsv'}, then in {options.folder}: scop run --cores 2"
@@ -85,12 +79,12 @@ def run(options: Namespace) -> int:
 
     Other arguments go to Snakemake. A run picks up where the last one stopped.
     """
+    from scop.launch.request import Request
     from scop.launch.run import launch
 
     if (options.account or options.partition) and not options.slurm:
         raise InputError("--account and --partition are for a cluster. Add --slurm.")
-    cluster = {"slurm_account": options.account, "slurm_partition": options.partition} if options.slurm else None
-    return launch(options.directory, options.cores, options.only, cluster, options.for_snakemake, options.verbose)
+    return launch(options.directory, Request(**{name: getattr(options, name) for name in Request.__struct_fields__}))
 
 
 def step(options: Namespace) -> int:

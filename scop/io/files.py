@@ -58,6 +58,6 @@ def md5_of(path: Path) -> str:
 
 
 def shipped(name: str) -> Path:
-    """The folder `workflow` or `config`: inside an installed package, or beside it in a clone."""
+    """The folder `workflow`, `config` or `docs`: inside an installed package, or beside it in a clone."""
     package = Path(__file__).resolve().parents[1]
     return (package / "_shipped" if (package / "_shipped").is_dir() else package.parent) / name

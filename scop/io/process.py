@@ -6,7 +6,7 @@ import os
 
 
 def tune_process() -> None:
-    """Call it before NumPy is imported."""
+    """Save this process needless threads and garbage collection. Call it before NumPy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only get in the way
     collect_garbage_seldom()
     atexit.register(gc.freeze)  # nor at exit

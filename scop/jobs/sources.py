@@ -60,6 +60,10 @@ def _receipt(source: Source) -> Receipt:
 
 
 def _configured_cache() -> str:
+    """For the receipts of the first release, which do not name their cache."""
     from scop.study.config import load_config
+    from scop.study.plan import Plan
 
+    if layout.PLAN_OF_THE_RUN.exists():
+        return Plan.load(layout.PLAN_OF_THE_RUN).cache
     return os.path.expanduser(load_config({})["cache"])

@@ -6,8 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from textwrap import fill
+from typing import TextIO
 
 from rich import progress as bars
 from rich.console import Console
@@ -20,17 +22,29 @@ from scop.study import layout
 
 type Show = Callable[[Progress], None]
 
-_HEARTBEAT = 300  # seconds between the plain lines of a stage that goes on
+_LONGEST_SILENCE = 45  # seconds
 _COLOURS = {"good": "green", "fair": "yellow", "bad": "red"}
 _MOST_CAUSES = 20
 
 
 @contextmanager
-def stages() -> Iterator[Show]:
+def view_of(progress: Progress) -> Iterator[Show]:
+    """A function to call now and then, which shows as much as the user asked to see."""
     console = Console(stderr=True)
-    if not console.is_interactive:
+    if progress.verbose:
+        with layout.SNAKEMAKE_LOG.open(errors="replace") as log:
+            yield partial(_PlainLines().copy, log)
+    elif progress.quiet:
+        yield _tell
+    elif console.is_interactive:
+        with _live_bars(console) as show:
+            yield show
+    else:
         yield _PlainLines().show
-        return
+
+
+@contextmanager
+def _live_bars(console: Console) -> Iterator[Show]:
     news = Column(no_wrap=True, overflow="ellipsis", ratio=1)
     columns = (
         bars.TextColumn("{task.description}"),
@@ -43,6 +57,7 @@ def stages() -> Iterator[Show]:
         tasks: dict[str, bars.TaskID] = {}
 
         def show(progress: Progress) -> None:
+            _tell(progress)
             for rule, stage in progress.stages.items():
                 if rule not in tasks:
                     tasks[rule] = live.add_task(stage.title, start=False, total=stage.total, news="")
@@ -55,26 +70,50 @@ def stages() -> Iterator[Show]:
 
 
 class _PlainLines:
-    """For a log: a line when a stage starts, one when it ends, and one now and then between."""
+    """For a log: a line when a stage starts, one when it ends, and one after any long silence."""
 
     def __init__(self) -> None:
-        self._began = time.monotonic()
-        self._last_said: dict[str, float] = {}
+        self._began = self._last_spoke = time.monotonic()
+        self._started: set[str] = set()
+        self._ended: set[str] = set()
 
     def show(self, progress: Progress) -> None:
-        now = time.monotonic()
+        _tell(progress)
         for rule, stage in progress.stages.items():
-            last, ended = self._last_said.get(rule), stage.done == stage.total
-            if last is None and not ended and progress.news(rule):
-                line = f"{stage.total} {'job' if stage.total == 1 else 'jobs'}"
-            elif ended and last != float("inf"):
-                line = "done"
-            elif last is not None and now - last > _HEARTBEAT and progress.news(rule):
-                line = f"{stage.done} of {stage.total} done. {progress.news(rule)}"
-            else:
-                continue
-            self._last_said[rule] = float("inf") if ended else now
-            print(f"[{timedelta(seconds=round(now - self._began))}] {stage.title}: {line}", file=sys.stderr, flush=True)
+            if stage.done == stage.total and rule not in self._ended:
+                self._ended.add(rule)
+                self._say(f"{stage.title}: done")
+            elif progress.news(rule) and rule not in self._started:
+                self._started.add(rule)
+                self._say(f"{stage.title}: {stage.total} {'job' if stage.total == 1 else 'jobs'}")
+        self._break_silence(progress)
+
+    def copy(self, log: TextIO, progress: Progress) -> None:
+        """Show what Snakemake has added to its log."""
+        if added := log.read():
+            sys.stderr.write(added)
+            self._last_spoke = time.monotonic()
+        self._break_silence(progress)
+
+    def _break_silence(self, progress: Progress) -> None:
+        if time.monotonic() - self._last_spoke < _LONGEST_SILENCE:
+            return
+        at_work = [
+            f"{stage.title}: {stage.done} of {stage.total} done. {progress.news(rule)}"
+            for rule, stage in progress.stages.items()
+            if progress.news(rule)
+        ]
+        for line in at_work or ["Waiting for Snakemake" if progress.stages else "Working out what to run"]:
+            self._say(line)
+
+    def _say(self, line: str) -> None:
+        self._last_spoke = time.monotonic()
+        print(f"[{timedelta(seconds=round(self._last_spoke - self._began))}] {line}", file=sys.stderr, flush=True)
+
+
+def _tell(progress: Progress) -> None:
+    while progress.untold:
+        print(progress.untold.pop(0), file=sys.stderr, flush=True)
 
 
 def findings(overview: Overview, page: Path) -> None:
@@ -94,7 +133,7 @@ def findings(overview: Overview, page: Path) -> None:
 
 
 def failure(progress: Progress, folder: Path) -> None:
-    """Each cause once, with its logs."""
+    """Print each cause of failure once, with its logs."""
     logs = defaultdict(list)
     for job in progress.failed.values():
         logs[job.cause].append(job.logs)
@@ -102,7 +141,7 @@ def failure(progress: Progress, folder: Path) -> None:
         cause = "\n".join(progress.complaints) or "Snakemake stopped without a message. Is the disk full?"
         logs[cause].append([str(layout.SNAKEMAKE_LOG)])
     for cause, (first, *others) in list(logs.items())[:_MOST_CAUSES]:
-        alike = f" ({len(others)} more failed alike)" * bool(others)
+        alike = f" ({len(others)} more failed alike)" if others else ""
         print(f"Error: {cause}\n  Log: {', '.join(str(folder / log) for log in first)}{alike}", file=sys.stderr)
     if len(logs) > _MOST_CAUSES:
         print(f"{len(logs) - _MOST_CAUSES} more errors end {folder / layout.SNAKEMAKE_LOG}.", file=sys.stderr)

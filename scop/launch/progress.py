@@ -31,7 +31,7 @@ class Job:
 
     @property
     def news(self) -> str:
-        """A download may take an hour, and its log says how far it is."""
+        """What the job is doing. A download may take an hour, and its log says how far it is."""
         if self.rule == "fetch":
             with suppress(OSError, IndexError):
                 return Path(self.logs[0]).read_text(encoding="utf-8", errors="replace").splitlines()[2:][-1]
@@ -53,18 +53,34 @@ class Stage:
 
 @dataclass
 class Progress:
-    begun: bool = False  # it stays false where Snakemake was asked for something other than a run
+    """Each method is an event, but for `news`."""
+
+    refusal: str | None = None  # why Snakemake was not started
+    has_log: bool = False  # it stays false where Snakemake was asked for something other than a run
+    verbose: bool = False
+    quiet: bool = False
+    begun: bool = False  # the study had no fault
     partial: bool = False  # the run was told to stop short of the whole study
     stages: dict[str, Stage] = field(default_factory=dict)  # by rule
     running: dict[int, Job] = field(default_factory=dict)  # by Snakemake's id, as are the failed
     failed: dict[int, Job] = field(default_factory=dict)
     complaints: list[str] = field(default_factory=list)
+    untold: list[str] = field(default_factory=list)  # sentences that the display has yet to show
+
+    def refuse(self, reason: str) -> None:
+        self.refusal = reason
+
+    def open_log(self, verbose: bool, quiet: bool, stops_short: bool) -> None:
+        self.has_log, self.verbose, self.quiet, self.partial = True, verbose, quiet, stops_short
+
+    def tell(self, sentence: str) -> None:
+        self.untold.append(sentence)
 
     def begin(self) -> None:
         self.begun = True
 
     def expect(self, jobs_by_rule: dict[str, int]) -> None:
-        self.partial = "all" not in jobs_by_rule
+        self.partial = self.partial or "all" not in jobs_by_rule
         rules = [rule for rule in dict.fromkeys([*_TITLES, *jobs_by_rule]) if rule in jobs_by_rule]
         self.stages = {
             rule: Stage(_TITLES.get(rule, rule), jobs_by_rule[rule]) for rule in rules if rule not in _UNSEEN

@@ -6,7 +6,7 @@ from scop.records.notices import Notice
 
 
 class Origin(Struct):
-    """Both are None for a DataFrame."""
+    """Where a list or some reads came from. Both fields are None for a DataFrame."""
 
     source: str | None
     md5: str | None

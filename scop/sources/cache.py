@@ -102,7 +102,8 @@ def _obtain(expected: Listing, partial: Path, name: str, patience: Patience) -> 
     if is_url(url := expected.url):
         joined = download(url, partial, patience, bool(expected.md5))
     elif Path(url).is_file():  # a fallback may be a copy on disk
-        joined = not shutil.copyfile(url, partial)
+        shutil.copyfile(url, partial)
+        joined = False
     else:
         raise TransferError("no such file")
     md5 = md5_of(partial)

@@ -16,16 +16,18 @@ from scop.errors import ScopError
 from scop.io.files import read_json, write_json
 
 _log = logging.getLogger(__name__)
-_PASSING = (408, 425, 429, 500, 502, 503, 504)
+_TRANSIENT_STATUSES = (408, 425, 429, 500, 502, 503, 504)
 _LONGEST_WAIT = 300.0
 _PROGRESS_EVERY = 15.0
 
 
 class TransferError(ScopError):
-    """The cause alone; the caller names the source."""
+    """A download failed. The message gives the cause alone, and the caller names the source."""
 
 
-class _Passing(Exception):
+class _TransientError(Exception):
+    """A fault that another try may not meet. `wait` is the pause, in seconds, that the server asked for."""
+
     def __init__(self, cause: str, wait: float = 0.0) -> None:
         super().__init__(cause)
         self.wait = wait
@@ -39,14 +41,18 @@ class Patience:
 
 
 def get(url: str, patience: Patience, headers: dict[str, str]) -> requests.Response:
-    """Follows redirects, and takes proxies from the environment."""
+    """Open a URL for reading. It follows redirects, and takes proxies from the environment."""
     headers = {"User-Agent": f"scop-chipseq/{__version__}", "Accept-Encoding": "identity", **headers}
     response = requests.get(url, headers=headers, stream=True, timeout=patience.timeout)
     if response.status_code in (200, 206) or (response.status_code == 416 and "Range" in headers):
         return response
     response.close()
     cause = f"the server answered {response.status_code} {response.reason}"
-    raise (_Passing(cause, _retry_after(response)) if response.status_code in _PASSING else TransferError(cause))
+    raise (
+        _TransientError(cause, _retry_after(response))
+        if response.status_code in _TRANSIENT_STATUSES
+        else TransferError(cause)
+    )
 
 
 def _retry_after(response: requests.Response) -> float:
@@ -58,12 +64,12 @@ def _retry_after(response: requests.Response) -> float:
 
 
 def persistently[T](attempt: Callable[[], T], patience: Patience, progress: Callable[[], int] = int) -> T:
-    """Repeat through passing faults. A try that gets further than any before it is not counted."""
+    """Repeat through transient faults. A try that gets further than any before it is not counted."""
     failures, furthest = 0, progress()
     while True:
         try:
             return attempt()
-        except _Passing as error:
+        except _TransientError as error:
             cause, wait = str(error), error.wait
         except (requests.ConnectionError, requests.Timeout, requests.exceptions.ChunkedEncodingError) as error:
             cause, wait = _in_words(error), 0.0
@@ -83,7 +89,7 @@ def _in_words(error: Exception) -> str:
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
         return "the connection was cut"
     detail = re.search(r"\[(?:Errno -?\d+|SSL[^\]]*)\] ([^'\")]*)", str(error))
-    through = " through the proxy" * isinstance(error, requests.exceptions.ProxyError)
+    through = " through the proxy" if isinstance(error, requests.exceptions.ProxyError) else ""
     return f"no connection{through}" + (f": {detail[1].lower()}" if detail else "")
 
 
@@ -119,13 +125,13 @@ def _continue(url: str, partial: Path, patience: Patience, has_checksum: bool) -
             first = size if response.status_code == 416 else int(span[1]) if span and span[1] else None
             if not have or first != have or origin["size"] not in (None, size) or _changed(response, origin["version"]):
                 partial.unlink(missing_ok=True)
-                raise _Passing("the file changed on the server")
+                raise _TransientError("the file changed on the server")
             if response.status_code == 416:
                 return True
             origin["size"] = size
         _append(response, partial, origin["size"], url.split("?")[0].rpartition("/")[2])
     if origin["size"] not in (None, _size(partial)):
-        raise _Passing(f"the connection was cut after {_size(partial):,} of {origin['size']:,} bytes")
+        raise _TransientError(f"the connection was cut after {_size(partial):,} of {origin['size']:,} bytes")
     return have > 0
 
 

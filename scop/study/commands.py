@@ -23,7 +23,9 @@ def flags(**values: Any) -> Callable[[Any], str]:
 
 
 def _words(flag: str, value: Any) -> Iterator[str]:
-    values = [] if value is None else value if isinstance(value, list | tuple) else [value]
+    if value is None:
+        return
+    values = value if isinstance(value, list | tuple) else [value]
     words = [_word(each) for each in values]
     if any(word.startswith("-") for word in words):  # such as the label "-dox", which would pass for a flag
         yield from (f"{flag}={word}" for word in words)

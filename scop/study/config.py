@@ -39,13 +39,17 @@ class Config:
         self.faults.append(f"{CONFIG}{line}: {problem}")
 
 
-def load_config(overrides: dict[str, Any]) -> Config:
-    """`overrides` holds what Snakemake was given with --config or --configfile."""
+def no_config_here() -> InputError:
+    return InputError(f"There is no {CONFIG} in {Path.cwd()}. Go to a study's folder, or make one with `scop init`.")
+
+
+def load_config(overrides: dict[str, Any], read_file: bool = True) -> Config:
+    """`overrides` holds what Snakemake was given with --config or --configfile, or as a module's config."""
     config = Config()
-    if CONFIG.exists():
+    if read_file and CONFIG.exists():
         _parse(config)
     elif not overrides:
-        raise InputError(f"There is no {CONFIG} in {Path.cwd()}. Go to a study's folder, or make one with `scop init`.")
+        raise no_config_here()
     for key, value in deepcopy(overrides).items():
         both = isinstance(value, dict) and isinstance(config[key], dict)
         config.values[key] = config[key] | value if both else value
@@ -60,10 +64,10 @@ def _parse(config: Config) -> None:
     try:
         root, values = yaml.compose(text, yaml.SafeLoader), yaml.safe_load(text)
     except (yaml.YAMLError, ValueError) as error:
-        mark = getattr(error, "problem_mark", None)
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        place = f"{CONFIG}, line {mark.line + 1}" if mark else CONFIG
         raise InputError(
-            f"{CONFIG}{f', line {mark.line + 1}' if mark else ''}: not valid YAML "
-            f"({getattr(error, 'problem', error)}). Write `key: value`, and indent with spaces, not tabs."
+            f"{place}: not valid YAML ({problem}). Write `key: value`, and indent with spaces, not tabs."
         ) from None
     if not isinstance(values, dict):
         raise InputError(f"{CONFIG}, line 1: expected lines of `key: value`, at least samples and genome_size.")
@@ -78,6 +82,7 @@ def _parse(config: Config) -> None:
 
 
 def _keys(node: yaml.Node | None, above: Key) -> Iterator[tuple[Key, int, yaml.Node]]:
+    """Each key of the top two levels, with its line and its value."""
     if isinstance(node, yaml.MappingNode) and len(above) < 2:
         for name, value in node.value:
             key = (*above, str(name.value))
@@ -86,6 +91,7 @@ def _keys(node: yaml.Node | None, above: Key) -> Iterator[tuple[Key, int, yaml.N
 
 
 def _checked(given: dict[str, Any], rules: dict[str, Any], above: Key, config: Config) -> dict[str, Any]:
+    """A value for each key that the rules know. A faulty one is noted in `config`, and gives way to its default."""
     known, checked = rules["properties"], {}
     for name in given:
         if name not in known:
@@ -105,7 +111,7 @@ def _checked(given: dict[str, Any], rules: dict[str, Any], above: Key, config: C
 
 
 def _as_number(value: Any, rule: dict[str, Any]) -> Any:
-    """YAML reads 2.7e9 and 1e-5 as text."""
+    """The value as a number, if the rule takes one. YAML reads 2.7e9 and 1e-5 as text."""
     numeric = any(option.get("type") in ("number", "integer") for option in rule.get("anyOf", [rule]))
     if not numeric or not isinstance(value, str | float):
         return value
@@ -113,14 +119,17 @@ def _as_number(value: Any, rule: dict[str, Any]) -> Any:
         number = float(value)
     except ValueError:
         return value
-    return str(value) if not math.isfinite(number) else int(number) if number.is_integer() else number
+    if not math.isfinite(number):
+        return str(value)  # the schema would let nan pass for a number in any range
+    return int(number) if number.is_integer() else number
 
 
 def _hint(name: str, above: Key) -> str:
+    """What an unknown key may have been meant as."""
     top = schema("config")["properties"]
     homes: dict[str, Key] = dict.fromkeys(top, ())
-    homes |= {key: (s,) for s, rule in top.items() for key in rule.get("properties", ())}
+    homes |= {key: (section,) for section, rule in top.items() for key in rule.get("properties", ())}
     if name in homes:
-        return f" It belongs {f'under {homes[name][0]}:, indented' if homes[name] else 'at the top level'}."
+        return f" It belongs under {homes[name][0]}:, indented." if homes[name] else " It belongs at the top level."
     here = [key for key, home in homes.items() if home == above]
     return did_you_mean(name, here) or did_you_mean(name, homes) or f" The keys here are {', '.join(here)}."

@@ -1,10 +1,13 @@
 """The plan of a study: which peaks to call and which lists to compare."""
 
-import os
+import pickle
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
+from scop.errors import ScopError
+from scop.io.files import staged
 from scop.records.assays import ASSAYS
 from scop.records.counts import CountedSample, CountingPlan, PlannedTable
 from scop.records.study import Outline, PlannedComparison, PlannedSample
@@ -78,6 +81,25 @@ class Plan:
     blacklist: Source | None = None
     chrom_sizes: Source | None = None
     notes: list[str] = field(default_factory=list)
+    prefix: str = ""  # the study's folder with a closing slash, in a module that has a prefix
+    cache: str = ""  # the folder for downloads
+    reference: str | None = None
+    # These two speak of the whole study, whatever --only says.
+    results: frozenset[str] = frozenset()  # as `layout.result_holding` names them
+    sources_among_results: frozenset[str] = frozenset()  # the user's files that have the name of a result
+    not_inputs: frozenset[str] = frozenset()  # the user's files that Snakemake can't take as inputs
+
+    def save(self, path: Path) -> None:
+        """For the jobs of this run. No later run reads it, so its format is free to change."""
+        with staged(path) as partial:
+            partial.write_bytes(pickle.dumps(self))
+
+    @staticmethod
+    def load(path: Path) -> "Plan":
+        try:
+            return pickle.loads(path.read_bytes())
+        except OSError as error:
+            raise ScopError(f"Can't read {path}: {error.strerror}. Jobs must share the study's folder.") from None
 
     def limited_to(self, names: Collection[str]) -> "Plan":
         """The part of the plan that needs no other groups than these and their controls."""
@@ -98,17 +120,13 @@ class Plan:
 
     @property
     def samples(self) -> list[Sample]:
-        """Those in use, controls last."""
+        """The samples in use, with the controls last."""
         return self.chips + self.controls_of(self.chips)
 
     @property
     def sources(self) -> list[Source]:
         shared = [source for source in (self.blacklist, self.chrom_sizes) if source]
         return shared + [source for sample in self.samples for source in sample.sources]
-
-    @property
-    def cache(self) -> str:
-        return os.path.expanduser(self.config["cache"])
 
     @cached_property
     def peak_lists(self) -> dict[str, PeakList]:
@@ -143,7 +161,7 @@ class Plan:
 
     @property
     def tracks(self) -> dict[str, str]:
-        """The label of each file."""
+        """The path of each track, and its label."""
         return {
             layout.track(key, kind): f"{peaks.track_label}: {TRACK_UNITS[kind]}"
             for kind in self.config["tracks"]
@@ -151,12 +169,12 @@ class Plan:
         }
 
     def pairing(self, comparison: PlannedComparison) -> Pairing:
-        """A domain has no summit to pair by, so one list of domains decides."""
+        """How its peaks are paired. A domain has no summit to pair by, so one list of domains decides for all."""
         domains = any(ASSAYS[self.groups[name].assay].domains for name in comparison.groups)
         return "domains" if domains and self.config["pairing"] == "auto" else self.config["pairing"]
 
     def background(self, peaks: PeakList) -> str:
-        """local or genome. Without a control, a broad mark's surroundings are as enriched as the mark itself."""
+        """MACS3's background. A broad mark with no control takes the genome's, as its surroundings are enriched too."""
         setting = self.config["peaks"]["background"]
         if setting != "auto":
             return setting
@@ -165,7 +183,7 @@ class Plan:
 
     @property
     def fragment_length(self) -> int | None:
-        """None where it is to be estimated."""
+        """The length that the config sets, or None if it is to be estimated."""
         setting = self.config["peaks"]["fragment_length"]
         return None if setting == "auto" else setting
 
@@ -195,6 +213,26 @@ class Plan:
     @property
     def scale_by(self) -> str:
         return self.config["scale_by"] or ("spike_in" if self.config["reads"]["spike_in"] else "reads")
+
+    @property
+    def groups_with_a_final_set(self) -> list[str]:
+        return list(dict.fromkeys(each.groups[0] for each in self.comparisons if each.role in ("replicates", "self")))
+
+    def planned_results(self) -> frozenset[str]:
+        """Every file, or folder of a comparison, that this plan writes under results/."""
+        results = {layout.INDEX, *self.tracks}
+        results.update(layout.receipt(source.key) for source in self.sources if source.is_remote)
+        results.update(layout.reads_record(sample.name) for sample in self.samples if sample.type == "reads")
+        results.update(layout.peak_measures(sample.name) for sample in self.chips)
+        results.update(file(key) for key in self.calls for file in (layout.peaks, layout.call_record))
+        results.update(f"results/{each.folder}" for each in self.comparisons)
+        results.update(f"results/{test.folder}" for test in self.tests)
+        results.update(map(layout.final_peaks, self.groups_with_a_final_set))
+        results.update(map(layout.called_final_peaks, self.groups_with_a_final_set))
+        if self.counted:
+            tables = [f"{table.assay}.tsv" for table in self.counting.tables]
+            results.update(map(layout.counts, [*tables, "samples.tsv", "relations.json"]))
+        return frozenset(results)
 
     def outline(self) -> Outline:
         return Outline(

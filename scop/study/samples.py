@@ -145,7 +145,7 @@ def _check_control(row: Row, groups: dict[str, Group], faults: list[str]) -> Non
 
 
 def clashes(names: Iterable[str], what: str) -> list[str]:
-    """Names become folders, and some file systems ignore letter case."""
+    """A fault for each name that repeats another. Names become folders, and some file systems ignore letter case."""
     seen: dict[str, str] = {}
     faults = []
     for name in names:

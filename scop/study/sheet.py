@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from jsonschema import Draft202012Validator
 
@@ -34,6 +35,12 @@ class Row:
     replicate: str = ""  # a column of other pipelines' sheets, read only to catch a misunderstanding
 
 
+class _Header(NamedTuple):
+    position: int  # among the lines that are not blank
+    delimiter: str
+    columns: list[str]
+
+
 def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
     document, rules = read_document(path), schema("samples")
     lines = [(n, line) for n, line in enumerate(table_lines(document), 1) if line.strip(' \t,;|"')]
@@ -47,10 +54,8 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
     for number, line in lines[at + 1 :]:
         if line.lstrip(' "').startswith("#"):
             continue
-        place, cells = (
-            f"{path}, line {number}",
-            _spaced(line, lines[at][1], header) if delimiter == " " else _cells(line, delimiter),
-        )
+        place = f"{path}, line {number}"
+        cells = _spaced(line, lines[at][1], header) if delimiter == " " else _cells(line, delimiter)
         if any(cells[len(header) :]):
             faults.append(f"{place}: more fields than the header has. Put quotes round text that holds a separator.")
             continue
@@ -70,20 +75,20 @@ def read_sheet(path: str, faults: list[str], notes: list[str]) -> list[Row]:
     return rows
 
 
-def _header(lines: list[tuple[int, str]], path: str) -> tuple[int, str, list[str]]:
+def _header(lines: list[tuple[int, str]], path: str) -> _Header:
     """The line and delimiter that give most of the known columns. Lines above it are titles."""
     known = set(schema("samples")["properties"])
     options = [
-        (at, delimiter, [cell.lower().lstrip("# ") for cell in _cells(line.lstrip("# "), delimiter)])
+        _Header(at, delimiter, [cell.lower().lstrip("# ") for cell in _cells(line.lstrip("# "), delimiter)])
         for at, (_, line) in enumerate(lines[:100])
         for delimiter in "\t,;| "
         if not line.lstrip().startswith("#") or line.lower().lstrip("# ").startswith("sample" + delimiter)
     ]
-    plain = [option for option in options if "#" not in lines[option[0]][1][:2] and len(known & {*option[2]}) > 1]
-    best = max(plain or options, key=lambda option: len(known & {*option[2]}), default=None)
-    if best is None or len(known & {*best[2]}) < 2:
+    headers = [option for option in options if len(known.intersection(option.columns)) > 1]
+    if not headers:
         raise InputError(f"{path}, line 1: no header. Start with the columns sample, group, control and source.")
-    return best
+    uncommented = [header for header in headers if "#" not in lines[header.position][1][:2]]
+    return max(uncommented or headers, key=lambda header: len(known.intersection(header.columns)))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -30,6 +30,21 @@ class Study:
         self._tests = {test.name: test for test in plan.tests}
         self._downloads = {source.key: source for source in plan.sources if source.is_remote}
 
+    # The user's files.
+
+    def files(self, *sources: Source | None) -> list[str]:
+        """A rule's inputs. A download's receipt stands for it."""
+        named = (layout.receipt(each.key) if each.is_remote else each.location for each in filter(None, sources))
+        return [name for name in named if name not in self.plan.not_inputs]
+
+    def stamps(self, *sources: Source | None) -> list[tuple[int, float | None]]:
+        """A param that changes with these files, since Snakemake would not notice one replaced by an older one.
+
+        It holds each file's size, and also its date where the file is not an input.
+        """
+        local = [(each.location, os.stat(each.location)) for each in filter(None, sources) if not each.is_remote]
+        return [(status.st_size, status.st_mtime if name in self.plan.not_inputs else None) for name, status in local]
+
     # What a job's wildcards stand for.
 
     def download(self, wildcards: Any) -> Source:
@@ -95,7 +110,7 @@ class Study:
 
     @property
     def folders_of_sites(self) -> list[str]:
-        """Of the comparisons that may give the sites at which fragments are counted."""
+        """The folders of the comparisons that may give the sites at which fragments are counted."""
         return [each.folder for table in self.plan.counting.tables for each in table.comparisons]
 
     @cached_property
@@ -113,14 +128,21 @@ class Study:
         return dict(outputs)
 
     def final_peaks(self) -> list[str]:
-        groups = (each.groups[0] for each in self.plan.comparisons if each.role in ("replicates", "self"))
-        return list(map(layout.final_peaks, dict.fromkeys(groups)))
+        return list(map(layout.final_peaks, self.plan.groups_with_a_final_set))
 
     def outline(self) -> str:
-        return _in_a_file(self.plan.outline())
+        return self._in_a_file(self.plan.outline())
 
     def counting_plan(self) -> str:
-        return _in_a_file(self.plan.counting)
+        return self._in_a_file(self.plan.counting)
+
+    def _in_a_file(self, record: Struct) -> str:
+        """For a record that is too long for a command line. The file is named after its content, so a change shows."""
+        path = layout.OUTLINES / f"{hashlib.sha256(repr(record).encode()).hexdigest()[:12]}.json"
+        if not Path(self.plan.prefix, path).exists():
+            with suppress(ScopError):  # a dry run needs no right to write
+                write_record(Path(self.plan.prefix, path), record)
+        return str(path)
 
     # The files whose size sets a job's memory and time.
 
@@ -135,20 +157,11 @@ class Study:
         return self._on_disk(peaks.source for peaks in self.compared_lists(wildcards))
 
     def _on_disk(self, sources: Iterable[Source]) -> list[Path]:
-        return [source.path(self.plan.cache) for source in sources]
-
-
-def _in_a_file(record: Struct) -> str:
-    """For a record that is too long for a command line. The file is named after its content, so a change shows."""
-    path = layout.OUTLINES / f"{hashlib.sha256(repr(record).encode()).hexdigest()[:12]}.json"
-    if not path.exists():
-        with suppress(ScopError):  # a dry run needs no right to write
-            write_record(path, record)
-    return str(path)
+        return [Path(self.plan.prefix, source.path(self.plan.cache)) for source in sources]
 
 
 def filtered_reads(samples: Iterable[Sample]) -> list[str]:
-    """Their records stand for them; `scop.jobs.store` says why."""
+    """The inputs that stand for these samples' filtered reads: their records. `scop.jobs.store` says why."""
     return [layout.reads_record(sample.name) for sample in samples if sample.type == "reads"]
 
 
@@ -172,15 +185,3 @@ def list_flags(lists_of: Callable[[Any], Sequence[PeakList]]) -> Callable[[Any],
         rank=column(lambda peaks: peaks.samples[0].rank),
         better=column(lambda peaks: peaks.samples[0].better),
     )
-
-
-def files(*sources: Source | None) -> list[str]:
-    """A download's receipt stands for it. A path with a brace would pass for a wildcard, and is left to `stamps`."""
-    named = (layout.receipt(each.key) if each.is_remote else each.location for each in filter(None, sources))
-    return [name for name in named if "{" not in name]
-
-
-def stamps(*sources: Source | None) -> list[tuple[int, float | None]]:
-    """To watch: a user's file may be replaced by an older one, which Snakemake would not notice."""
-    local = [(each.location, os.stat(each.location)) for each in filter(None, sources) if not each.is_remote]
-    return [(status.st_size, status.st_mtime if "{" in name else None) for name, status in local]

@@ -137,6 +137,18 @@ def test_init_writes_the_defaults_and_overwrites_nothing():
     assert load_config({}).values == defaults
 
 
+def test_the_links_of_a_new_studys_manual_stay_within_its_folder(tmp_path):
+    scop_command("init", "new")
+    folder = tmp_path / "new/config"
+    links = [
+        (page.parent / target).resolve()
+        for page in folder.rglob("*.md")
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    ]
+    assert {folder / "README.md", folder / "docs/assays.md"} <= set(links)
+    assert [link for link in links if not (link.exists() and link.is_relative_to(folder))] == []
+
+
 def test_the_papers_study_is_planned_without_a_network(tmp_path):
     scop_command("init", "--paper")
     assert planned(tmp_path)["fetch"] == 10

@@ -1,28 +1,27 @@
 import os
 import runpy
-import sys
 
-SCOP = str(workflow.current_basedir.join("../scripts/run_scop.py").get_path_or_uri(secret_free=True))
-runpy.run_path(SCOP)  # finds the package
+from snakemake.exceptions import WorkflowError
 
-from scop.io.process import collect_garbage_seldom
-from scop.launch import housekeeping
-from scop.study.commands import flags
-from scop.study.plan import distinct_titles
-from scop.study.planning import plan_or_exit
-from scop.study.resources import doubling, scaled
-from scop.study.wiring import Study, call_records, files, filtered_reads, list_flags, stamps
+# A clone or an installed package has the code beside the workflow. A remote module needs it installed.
+FINDER = str(workflow.current_basedir.join("../scripts/run_scop.py").get_path_or_uri(secret_free=True))
+if os.path.isfile(FINDER):
+    runpy.run_path(FINDER)
+try:
+    from scop.launch.session import open_study
+    from scop.study.commands import flags
+    from scop.study.plan import distinct_titles
+    from scop.study.resources import doubling, scaled
+    from scop.study.wiring import call_records, filtered_reads, list_flags
+except ImportError as error:
+    raise WorkflowError(
+        f"This workflow needs the Python package scop-chipseq, of the same release, beside Snakemake ({error}). "
+        "Run `pip install .` in a clone of the repository and tag that the workflow comes from."
+    ) from None
 
-collect_garbage_seldom()
-plan = plan_or_exit(config, workflow.output_settings.dryrun)
-config.update(plan.config.values)  # checked, and filled with defaults
-study = Study(plan)
-housekeeping.announce()
-
-# In a rule, `scop` is this package's command, whatever is on PATH. Installing it somewhere else reruns nothing.
-IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-os.environ.update(SCOP_PYTHON="python" if IN_CONDA else sys.executable, SCOP_SCRIPT=SCOP)
-shell.prefix('set -euo pipefail; scop() {{ exec "$SCOP_PYTHON" "$SCOP_SCRIPT" "$@"; }};')
+study = open_study(workflow, config)
+plan = study.plan
+config = plan.config.values  # checked, and filled with defaults
 
 
 wildcard_constraints:
@@ -30,21 +29,5 @@ wildcard_constraints:
     group="[^/]+",
     download="[^/]+",
     pair="[^/]+",
+    call="(samples|pooled|pseudoreplicates)/.+",
     comparison="(replicates|cobinding|pseudoreplicates)/.+",
-
-
-# Downloads share the submitting host's connection, a few at a time.
-if "downloads" not in workflow.global_resources:
-    workflow.register_resource("downloads", 3)
-
-
-onstart:
-    housekeeping.start()
-
-
-onsuccess:
-    housekeeping.succeed()
-
-
-onerror:
-    housekeeping.fail()

@@ -1,10 +1,10 @@
 rule compare:
     """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
     input:
-        lists=lambda w: files(*(peaks.source for peaks in study.compared_lists(w))),
+        lists=lambda w: study.files(*(peaks.source for peaks in study.compared_lists(w))),
         calls=lambda w: call_records(study.compared_lists(w)),
         tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
-        blacklist=files(plan.blacklist),
+        blacklist=study.files(plan.blacklist),
     output:
         loci="results/{comparison}/loci.tsv",
         curves="results/{comparison}/curves.tsv",
@@ -46,7 +46,7 @@ rule compare:
             at_least=lambda w: config["at_least"] if study.comparison(w).role == "joint" else None,
             brief=lambda w: study.comparison(w).brief or None,
         ),
-        watched=lambda w: stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
+        watched=lambda w: study.stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
     message:
         "Comparing {wildcards.comparison}"
     shell:
@@ -57,10 +57,10 @@ rule compare:
 rule patterns:
     """Find the patterns in which three or more groups bind together, and write the tables and the report."""
     input:
-        lists=lambda w: files(*(peaks.source for peaks in study.compared_lists(w))),
+        lists=lambda w: study.files(*(peaks.source for peaks in study.compared_lists(w))),
         calls=lambda w: call_records(study.compared_lists(w)),
         tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
-        blacklist=files(plan.blacklist),
+        blacklist=study.files(plan.blacklist),
     output:
         loci="results/{comparison}/loci.tsv",
         sets="results/{comparison}/sets.tsv",
@@ -92,7 +92,7 @@ rule patterns:
             window=config["window"],
             seed=config["seed"],
         ),
-        watched=lambda w: stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
+        watched=lambda w: study.stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
     message:
         "Finding {wildcards.comparison}"
     shell:

@@ -37,9 +37,9 @@ rule call_peaks:
 rule measure_peaks:
     """Count a sample's peaks outside the blacklist, and the fraction of its reads in them."""
     input:
-        peaks=lambda w: files(study.peaks_of_sample(w).source),
+        peaks=lambda w: study.files(study.peaks_of_sample(w).source),
         call=lambda w: call_records([study.peaks_of_sample(w)]),
-        blacklist=files(plan.blacklist),
+        blacklist=study.files(plan.blacklist),
     output:
         record="results/qc/peaks/{sample}.json",
     log:
@@ -53,7 +53,7 @@ rule measure_peaks:
     params:
         peaks=list_flags(lambda w: [study.peaks_of_sample(w)]),
         sources=flags(blacklist=plan.blacklist),
-        watched=lambda w: stamps(study.peaks_of_sample(w).ready, plan.blacklist),
+        watched=lambda w: study.stamps(study.peaks_of_sample(w).ready, plan.blacklist),
     message:
         "Measuring the peaks of {wildcards.sample}"
     shell:

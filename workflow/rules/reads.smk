@@ -1,7 +1,7 @@
 rule filter_reads:
     """Merge a sample's runs, filter them, remove duplicates, correlate the strands and find the fragment length."""
     input:
-        reads=lambda w: files(*study.sample(w).sources),
+        reads=lambda w: study.files(*study.sample(w).sources),
     output:
         record="results/reads/{sample}.json",
     log:
@@ -21,12 +21,12 @@ rule filter_reads:
             min_fragment=config["reads"]["min_fragment"],
             spike_in=config["reads"]["spike_in"],
             exclude=config["reads"]["exclude"],
-            reference=config["reads"]["reference"] and os.path.expanduser(config["reads"]["reference"]),
+            reference=plan.reference,
             assay=study.assay,
             tn5_shift=lambda w: config["reads"]["tn5_shift"] if study.assay(w) == "atac" else None,
             genome_size=lambda w: config["genome_size"] if plan.estimates_fragment(study.sample(w)) else None,
         ),
-        watched=lambda w: stamps(*study.sample(w).sources),
+        watched=lambda w: study.stamps(*study.sample(w).sources),
     message:
         "Filtering the reads of {wildcards.sample}"
     shell:

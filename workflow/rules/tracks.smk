@@ -3,7 +3,7 @@ rule track:
     input:
         treatment=lambda w: filtered_reads(study.treatments(w)),
         control=lambda w: filtered_reads(study.controls(w)),
-        chrom_sizes=files(plan.chrom_sizes),
+        chrom_sizes=study.files(plan.chrom_sizes),
     output:
         bigwig="results/tracks/{call}.{kind}.bigWig",
     log:
@@ -24,7 +24,7 @@ rule track:
             fragment_length=plan.fragment_length,
             background=lambda w: plan.background(study.call(w)),
         ),
-        watched=lambda w: [*filtered_reads(study.treatments(w)), *stamps(plan.chrom_sizes)],
+        watched=lambda w: [*filtered_reads(study.treatments(w)), *study.stamps(plan.chrom_sizes)],
     message:
         "Writing the {wildcards.kind} track of {wildcards.call}"
     shell:

@@ -26,13 +26,15 @@ class LogHandler(LogHandlerBase):
         self._pipe = Connection(self.settings.pipe, readable=False)
 
     def emit(self, record: LogRecord) -> None:
-        if (message := _message(record)) and not self.common_settings.dryrun:
+        if message := _message(record):
             with suppress(BrokenPipeError):  # the run goes on though nobody watches
                 self._pipe.send(message)
 
 
 def _message(record: LogRecord) -> tuple[object, ...] | None:
     fields = vars(record)
+    if fields.get("for_the_user"):
+        return "tell", record.getMessage()
     match fields.get("event"):
         case LogEvent.WORKFLOW_STARTED:
             return ("begin",)

@@ -7,9 +7,12 @@ import shlex
 import shutil
 import subprocess
 from contextlib import suppress
+from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 
+from scop.io.files import write_text
 from scop.launch import display
 from scop.launch.progress import Progress
 from scop.records.notices import Notice
@@ -17,16 +20,12 @@ from scop.records.study import Overview, Verdict
 from scop.records.summaries.comparison import Finding
 from scop.results.findings import verdict
 from scop.results.stored import read_summary
-from tests.study.studies import TWO_REPLICATES, describe, run, tables, two_replicates
+from scop.study import layout
+from tests.study.studies import QUICK, TWO_REPLICATES, describe, run, tables
 from tests.support import BIN, scop_process
 
 PAIR = "results/replicates/F/rep1_vs_rep2"
 LABELLED = "sample,group,control,source,label"
-
-
-@pytest.fixture
-def finished(made_once, tmp_path):
-    return shutil.copytree(made_once("two replicates", lambda folder: run(two_replicates(folder))), tmp_path / "study")
 
 
 def test_the_demo_says_what_it_found_in_few_lines(demo):
@@ -108,3 +107,35 @@ def test_a_dry_run_ends_on_the_notes_and_says_when_nothing_would_be_compared(fin
     *_, on_the_sheet, nothing = run(finished, "-np").splitlines()
     assert on_the_sheet.startswith("Note: config/samples.tsv")
     assert nothing.startswith("Note: Nothing is compared.")
+
+
+def test_a_dry_run_opens_with_the_study_and_lists_no_paths(finished):
+    rows = [*TWO_REPLICATES, "far,G,,ENCFF000AAA", "far,G,,ENCFF000AAB"]
+    printed = run(describe(finished, rows, QUICK + "cobinding: all"), "--dry-run")
+    assert printed.startswith(
+        "Groups\n  F (assay tf): rep1, rep2 with the control In\n  G (assay tf): far (2 files merged) with no control\n"
+        "\nControls\n  In: input\n"
+        "\nComparisons\n  Replicates of F: rep1 against rep2\n  Co-binding: F against G\n"
+        "\nDownloads\n  ENCFF000AAA\n  ENCFF000AAB\n"
+    )
+    assert "results/" not in printed
+    assert "up to date" not in printed
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_a_pipe_gets_a_line_every_minute(tmp_path, monkeypatch, capsys, verbose):
+    monkeypatch.chdir(tmp_path)
+    write_text(layout.SNAKEMAKE_LOG, "")
+    progress, spoke = Progress(verbose=verbose), [0]
+    second = 0
+    monkeypatch.setattr(display, "time", SimpleNamespace(monotonic=lambda: second))
+    with display.view_of(progress) as show:
+        for second in range(600):
+            if second == 200:  # until now Snakemake has been working out what to run
+                progress.expect({"all": 1, "track": 2})
+                progress.start(0, "track", "Writing a track", [])
+            show(progress)
+            if capsys.readouterr().err:
+                spoke.append(second)
+    assert max(b - a for a, b in pairwise([*spoke, 600])) < 60
+    assert len(spoke) < 20

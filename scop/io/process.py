@@ -4,6 +4,9 @@ import atexit
 import gc
 import os
 
+# For the environment of a job. NumPy frees large arrays all the time, and glibc would hand each back to the system.
+KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD_": str(32 << 20)}
+
 
 def tune_process() -> None:
     """Save this process needless threads and garbage collection. Call it before NumPy is imported."""

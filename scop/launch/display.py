@@ -121,15 +121,30 @@ def findings(overview: Overview, page: Path) -> None:
     console.print()
     for each in overview.verdicts:
         console.print(Text(each.title, "bold"))
-        word, rest = each.finding.word, f": {each.finding.headline}. {each.selected:,} loci selected."
-        console.print(Text.assemble("  ", (word, _COLOURS.get(each.finding.tone, "")), rest))
-    for lead, texts in (("Warning", [notice.text for notice in overview.notices]), ("Note", overview.notes)):
-        for text in texts:
-            line = f"{lead}: {text}"
-            wrapped = Text(fill(line, console.width, subsequent_indent="  ") if console.is_terminal else line)
-            wrapped.stylize("yellow" if lead == "Warning" else "dim", 0, len(lead) + 1)
-            console.print(wrapped)
+        line = Text("  ")
+        if each.graded:
+            line.append(each.finding.word, _COLOURS.get(each.finding.tone))
+            line.append(": ")
+        line.append(f"{each.finding.headline}.")
+        if each.selected is not None:
+            line.append(f" {each.selected:,} loci selected.")
+        console.print(line)
+    for group, diagnosis in overview.diagnoses.items():
+        if diagnosis.cause != "sound":
+            lead = f"{overview.labels.get(group, group)}: {diagnosis.headline}."
+            console.print(_paragraph(console, lead, diagnosis.advice, _COLOURS.get(diagnosis.tone, "")))
+    for notice in overview.notices:
+        console.print(_paragraph(console, "Warning:", notice.text, "yellow"))
+    for note in overview.notes:
+        console.print(_paragraph(console, "Note:", note, "dim"))
     console.print(Text(f"\nOpen {page}"))
+
+
+def _paragraph(console: Console, lead: str, rest: str, style_of_lead: str) -> Text:
+    line = f"{lead} {rest}".strip()
+    text = Text(fill(line, console.width, subsequent_indent="  ") if console.is_terminal else line)
+    text.stylize(style_of_lead, 0, len(lead))
+    return text
 
 
 def failure(progress: Progress, folder: Path) -> None:

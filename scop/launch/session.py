@@ -12,7 +12,7 @@ from typing import Any
 from scop import __version__
 from scop.errors import InputError, ScopError
 from scop.io.files import shipped
-from scop.io.process import collect_garbage_seldom
+from scop.io.process import KEEP_FREED_MEMORY, collect_garbage_seldom
 from scop.launch import housekeeping, internals, outdated
 from scop.launch.preview import preview
 from scop.study import layout
@@ -84,7 +84,8 @@ def _execution(workflow: internals.Workflow, plan: Plan) -> Iterator[None]:
 def _define_the_scop_command(workflow: internals.Workflow) -> None:
     """In a rule, `scop` is this package's command, whatever is on PATH. Installing it elsewhere reruns nothing."""
     command = ["python" if workflow.uses_conda else sys.executable, str(shipped("workflow") / "scripts/run_scop.py")]
-    internals.start_shell_commands_with(f'scop() {{ {layout.IN_A_RULE}=1 exec {shlex.join(command)} "$@"; }};')
+    variables = " ".join(map("=".join, {layout.IN_A_RULE: "1", **KEEP_FREED_MEMORY}.items()))
+    internals.start_shell_commands_with(f'scop() {{ {variables} exec {shlex.join(command)} "$@"; }};')
 
 
 def _prepare_batch_jobs(workflow: internals.Workflow) -> None:

@@ -52,7 +52,7 @@ def between_groups(targets: dict[str, Group], config: Config) -> list[PlannedCom
             if together not in planned:
                 groups = [targets[name] for name in written.get(together, names)]
                 planned[together] = _cobinding(groups, config)
-    return [each for each in planned.values() if len(each.lists) == len(each.groups)]
+    return list(planned.values())
 
 
 def _cobinding(groups: Sequence[Group], config: Config) -> PlannedComparison:

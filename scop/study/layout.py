@@ -91,8 +91,8 @@ def final_peaks(group: str) -> str:
     return f"results/final/{group}.narrowPeak"
 
 
-def called_final_peaks(group: str) -> str:
-    return f"results/final/{group}.called.narrowPeak"
+def final_files(group: str) -> list[str]:
+    return [final_peaks(group), f"results/final/{group}.called.narrowPeak"]
 
 
 def counts(name: str) -> str:

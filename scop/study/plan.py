@@ -227,8 +227,7 @@ class Plan:
         results.update(file(key) for key in self.calls for file in (layout.peaks, layout.call_record))
         results.update(f"results/{each.folder}" for each in self.comparisons)
         results.update(f"results/{test.folder}" for test in self.tests)
-        results.update(map(layout.final_peaks, self.groups_with_a_final_set))
-        results.update(map(layout.called_final_peaks, self.groups_with_a_final_set))
+        results.update(file for group in self.groups_with_a_final_set for file in layout.final_files(group))
         if self.counted:
             tables = [f"{table.assay}.tsv" for table in self.counting.tables]
             results.update(map(layout.counts, [*tables, "samples.tsv", "relations.json"]))
@@ -243,6 +242,8 @@ class Plan:
             tracks=self.tracks,
             config=self.config.values,
             notes=self.notes,
+            counted=bool(self.counted),
+            differential=[test.folder for test in self.tests],
         )
 
 

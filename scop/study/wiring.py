@@ -45,6 +45,10 @@ class Study:
         local = [(each.location, os.stat(each.location)) for each in filter(None, sources) if not each.is_remote]
         return [(status.st_size, status.st_mtime if name in self.plan.not_inputs else None) for name, status in local]
 
+    def stamps_of_comparison(self, wildcards: Any) -> list[tuple[int, float | None]]:
+        ready = (peaks.ready for peaks in self.compared_lists(wildcards))
+        return self.stamps(*ready, self.plan.blacklist, self.plan.chrom_sizes)
+
     # What a job's wildcards stand for.
 
     def download(self, wildcards: Any) -> Source:
@@ -128,7 +132,7 @@ class Study:
         return dict(outputs)
 
     def final_peaks(self) -> list[str]:
-        return list(map(layout.final_peaks, self.plan.groups_with_a_final_set))
+        return [file for group in self.plan.groups_with_a_final_set for file in layout.final_files(group)]
 
     def outline(self) -> str:
         return self._in_a_file(self.plan.outline())

@@ -15,10 +15,10 @@ import pytest
 from scop.io.files import write_text
 from scop.launch import display
 from scop.launch.progress import Progress
+from scop.records.diagnosis import Diagnosis
 from scop.records.notices import Notice
 from scop.records.study import Overview, Verdict
 from scop.records.summaries.comparison import Finding
-from scop.results.findings import verdict
 from scop.results.stored import read_summary
 from scop.study import layout
 from tests.study.studies import QUICK, TWO_REPLICATES, describe, run, tables
@@ -34,7 +34,8 @@ def test_the_demo_says_what_it_found_in_few_lines(demo):
     assert "Calling peaks: done" in printed
     for folder in (*demo.glob("results/replicates/*/*_vs_*"), *demo.glob("results/cobinding/*")):
         summary = read_summary(folder)
-        assert f"{' against '.join(summary.names)}\n  {verdict(summary).word}: " in printed
+        word = f"{summary.finding.word}: " if summary.kind == "replicates" else ""
+        assert f"{' against '.join(summary.names)}\n  {word}{summary.finding.headline}." in printed
     assert printed.endswith(f"Open {demo / 'results/index.html'}\n")
     assert "jobid" not in printed
     assert "jobid" in (demo / "logs/snakemake.log").read_text()
@@ -63,6 +64,16 @@ def test_a_label_stays_text(capsys):
         Overview([Verdict(label, Finding("good", "good", label), 1)], [Notice("x", label)], [label]), label
     )
     assert capsys.readouterr().out.count(label) == 5
+
+
+def test_a_finding_gets_no_grade_and_only_an_unsound_group_a_diagnosis(capsys):
+    verdicts = [Verdict("A and B", Finding("word", "plain", "They share sites"), None, graded=False)]
+    diagnoses = {
+        "A": Diagnosis(cause="sound", headline="All is well"),
+        "B": Diagnosis(cause="unreplicated", headline="One failed", advice="Repeat it."),
+    }
+    display.findings(Overview(verdicts, [], [], diagnoses, {"A": "a", "B": "b"}), "page")
+    assert capsys.readouterr().out == "\nA and B\n  They share sites.\nb: One failed. Repeat it.\n\nOpen page\n"
 
 
 def test_a_failure_shows_its_cause_and_its_log_and_nothing_else(finished):

@@ -7,7 +7,8 @@ from scop import InputError
 from scop.jobs.lists import StudyLists
 from scop.study.planning import make_plan
 from tests.lists.samples import PEAKS, lines
-from tests.study.studies import describe, run
+from tests.study.studies import QUICK, describe, planned, run
+from tests.support import write_library
 
 HEADER = "sample,group,control,source,rank,better,track,center"  # the last two are the user's own
 UNKNOWN = lines("{chrom}|{start}|{end}|{decoy}|{rank}", "chrom|start|end|gc|-place\n")
@@ -42,3 +43,14 @@ def test_a_table_that_may_list_genes_is_read_as_peaks_with_a_warning(tmp_path):
     (tmp_path / "a.tsv").write_text(lines("G{n}|{chrom}|{start}|{end}|1|{raw}", "gene|chr|start|end|logFC|pvalue\n"))
     (ranked,) = StudyLists(["a.tsv"], ["a"]).read()
     assert (len(ranked.rows["start"]), [notice.code for notice in ranked.warnings]) == (30, ["holds"])
+
+
+def test_three_groups_give_their_patterns_beside_their_pairs(tmp_path):
+    names = ["mine", "partner", "busy0"]
+    rows = [f"{name},{name},,{name}.narrowPeak" for name in names]
+    run(describe(write_library(tmp_path, busy=1), rows, QUICK + f"cobinding: [{names}]"))
+    sets = (tmp_path / "results/patterns/mine_and_partner_and_busy0/sets.tsv").read_text()
+    assert sets.splitlines()[1].startswith("mine,partner\t")
+    assert len(list(tmp_path.glob("results/cobinding/*/report.html"))) == 3
+    assert "patterns/mine_and_partner_and_busy0/report.html" in (tmp_path / "results/index.html").read_text()
+    assert planned(tmp_path) == {}

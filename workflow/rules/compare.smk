@@ -5,10 +5,12 @@ rule compare:
         calls=lambda w: call_records(study.compared_lists(w)),
         tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
         blacklist=study.files(plan.blacklist),
+        chrom_sizes=study.files(plan.chrom_sizes),
     output:
         loci="results/{comparison}/loci.tsv",
         curves="results/{comparison}/curves.tsv",
         selected="results/{comparison}/selected.narrowPeak",
+        called="results/{comparison}/selected.called.narrowPeak",
         summary="results/{comparison}/summary.json",
         page=report(
             "results/{comparison}/report.html",
@@ -26,7 +28,12 @@ rule compare:
         runtime=scaled(study.files_of_comparison, base=15, per_gb=60),
     params:
         lists=list_flags(study.compared_lists),
-        sources=flags(blacklist=plan.blacklist, tracks=study.heat_map_tracks, track_kind=study.heat_map_kind),
+        sources=flags(
+            blacklist=plan.blacklist,
+            chrom_sizes=plan.chrom_sizes,
+            tracks=study.heat_map_tracks,
+            track_kind=study.heat_map_kind,
+        ),
         titles=flags(
             names=lambda w: plan.names_in(study.comparison(w)),
             role=lambda w: study.comparison(w).role,
@@ -46,7 +53,7 @@ rule compare:
             at_least=lambda w: config["at_least"] if study.comparison(w).role == "joint" else None,
             brief=lambda w: study.comparison(w).brief or None,
         ),
-        watched=lambda w: study.stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
+        watched=study.stamps_of_comparison,
     message:
         "Comparing {wildcards.comparison}"
     shell:
@@ -61,6 +68,7 @@ rule patterns:
         calls=lambda w: call_records(study.compared_lists(w)),
         tracks=lambda w: [track for track in study.heat_map_tracks(w) if track],
         blacklist=study.files(plan.blacklist),
+        chrom_sizes=study.files(plan.chrom_sizes),
     output:
         loci="results/{comparison}/loci.tsv",
         sets="results/{comparison}/sets.tsv",
@@ -84,7 +92,12 @@ rule patterns:
         runtime=scaled(study.files_of_comparison, base=30, per_gb=120),
     params:
         lists=list_flags(study.compared_lists),
-        sources=flags(blacklist=plan.blacklist, tracks=study.heat_map_tracks, track_kind=study.heat_map_kind),
+        sources=flags(
+            blacklist=plan.blacklist,
+            chrom_sizes=plan.chrom_sizes,
+            tracks=study.heat_map_tracks,
+            track_kind=study.heat_map_kind,
+        ),
         titles=flags(names=lambda w: plan.names_in(study.comparison(w))),
         settings=flags(
             kind="cobinding",
@@ -92,7 +105,7 @@ rule patterns:
             window=config["window"],
             seed=config["seed"],
         ),
-        watched=lambda w: study.stamps(*(peaks.ready for peaks in study.compared_lists(w)), plan.blacklist),
+        watched=study.stamps_of_comparison,
     message:
         "Finding {wildcards.comparison}"
     shell:

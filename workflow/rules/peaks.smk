@@ -3,6 +3,7 @@ rule call_peaks:
     input:
         treatment=lambda w: filtered_reads(study.treatments(w)),
         control=lambda w: filtered_reads(study.controls(w)),
+        chrom_sizes=study.files(plan.chrom_sizes),
     output:
         peaks="results/peaks/{call}.narrowPeak",
         record="results/peaks/{call}.json",
@@ -21,12 +22,13 @@ rule call_peaks:
             pvalue=config["peaks"]["pvalue"],
             qvalue=None if config["peaks"]["pvalue"] else config["peaks"]["qvalue"],
             fragment_length=plan.fragment_length,
+            chrom_sizes=plan.chrom_sizes,
             background=lambda w: plan.background(study.call(w)),
             half=lambda w: study.call(w).half,
             seed=lambda w: config["seed"] if study.call(w).half else None,
         ),
         # Snakemake would miss a sample that went from the treatment to the control.
-        watched=lambda w: filtered_reads(study.treatments(w)),
+        watched=lambda w: [*filtered_reads(study.treatments(w)), *study.stamps(plan.chrom_sizes)],
     message:
         "Calling peaks for {wildcards.call}"
     shell:

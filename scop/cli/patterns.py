@@ -49,6 +49,7 @@ def patterns(options: Namespace) -> int:
     """
     from scop.api import patterns as api
     from scop.findings.patterns import MOST_LISTS_FOR_SETS, commonest_sets, sites
+    from scop.records.notices import Notice, by_code
 
     given = ("patterns", "window", "pairing", "blacklist", "rank", "better", "names", "bigwigs")
     result = api.patterns(options.lists, **{name: getattr(options, name) for name in given})
@@ -58,8 +59,8 @@ def patterns(options: Namespace) -> int:
     for entry in summary["lists"]:
         for note in entry.get("notes", ()):
             _log.info("%s: %s", entry["name"], note["text"])
-    for warning in summary["warnings"]:
-        _log.warning("%s", warning)
+    for first, *rest in by_code(Notice(**notice) for notice in summary["notices"]):
+        _log.warning("%s", f"{first} ({len(rest)} more like this are in summary.json.)" if rest else first)
     print(summary["finding"]["headline"])
     if len(summary["lists"]) <= MOST_LISTS_FOR_SETS:
         for each in commonest_sets(result.sets, len(result.sets), shared_only=False):

@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 
 import pandas as pd
 
+from scop.findings.words import counted, in_words
 from scop.model.patterns.fitting import FEWEST_LOCI_TO_CHOOSE
 from scop.records.summaries.comparison import Finding
 from scop.records.summaries.patterns import Meetings, Pattern, PatternsSummary
@@ -18,6 +19,7 @@ _TONE: Final = "plain"  # co-binding is a finding, and not a grade
 _MOST_NAMED = 4  # lists in a name
 _CLEARLY_WEAKER = 0.1  # in mean rank
 _CLEARLY_MORE_LISTS = 1.5  # at a locus
+_MOST_IN_BRIEF = 4  # patterns
 _NEARLY_ALL = 0.9
 
 
@@ -89,13 +91,11 @@ def _name_by_lists(pattern: Pattern) -> str:
 def _together(names: Sequence[str], most: int) -> str:
     """Such as "A with B", "A with B and C", or "A with B, C and 5 more"."""
     first, *others = names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
-    if len(others) == 1:
-        return f"{first} with {others[0]}"
-    return f"{first} with {', '.join(others[:-1])} and {others[-1]}"
+    return f"{first} with {in_words(others)}"
 
 
 def sites(count: int) -> str:
-    return "1 site" if count == 1 else f"{count:,} sites"
+    return counted(count, "sites")
 
 
 def near_chance(meetings: Meetings) -> bool:
@@ -115,6 +115,17 @@ def lacks_structure(summary: PatternsSummary) -> bool:
     return sum(held >= _NEARLY_ALL * only.loci for held in only.held.values()) < 2
 
 
+def in_brief(summary: PatternsSummary) -> list[str]:
+    """What an index adds to the headline: the largest patterns that are not busy, and any lists left out."""
+    sentences = []
+    telling = [each for each in summary.patterns if len(each.main) > 1 and not each.busy][:_MOST_IN_BRIEF]
+    if telling and len(summary.patterns) > 1 and len(summary.lists) > MOST_LISTS_FOR_SETS:
+        sentences.append(f"They include {'; '.join(f'{each.name}: {sites(each.loci)}' for each in telling)}.")
+    if summary.skipped:
+        sentences.append(f"Skipped: {in_words([each.name for each in summary.skipped])}.")
+    return sentences
+
+
 def finding(summary: PatternsSummary, sets: pd.DataFrame) -> Finding:
     shared, lists = summary.counts.shared, len(summary.lists)
     if not summary.pairing:
@@ -124,7 +135,7 @@ def finding(summary: PatternsSummary, sets: pd.DataFrame) -> Finding:
     if lacks_structure(summary):
         return Finding("no structure", _TONE, "No structure: these factors share sites, but form no groups")
     if shared < FEWEST_LOCI_TO_CHOOSE:
-        return Finding("too few sites", _TONE, f"Only {shared} sites are shared, too few to look for patterns")
+        return Finding("too few sites", _TONE, f"Too few sites are shared to look for patterns: {shared}")
     if len(summary.patterns) == 1:
         headline = f"One pattern, {summary.patterns[0].name}: {sites(shared)}"
         return Finding("one pattern", _TONE, headline)

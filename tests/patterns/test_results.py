@@ -9,7 +9,7 @@ import pytest
 import scop
 from scop.analysis.inputs import Inputs, read_lists
 from scop.api.patterns import patterns_into
-from scop.findings.patterns import main_lists
+from scop.findings.patterns import in_brief, main_lists
 from scop.io.files import read_json
 from scop.results.patterns import read_patterns_summary
 from scop.settings import Settings
@@ -110,7 +110,7 @@ def test_awkward_names_leave_the_tables_sound(files, tmp_path):
         (PatternCase(3, own_sites=30), "no structure", "no more than by chance"),
         (PatternCase(5, [Planted(3000, [])], 0.3), "no structure", "share sites, but form no groups"),
         (PatternCase(3, [Planted(500, [0, 1])], 0, 100), "one pattern", "One pattern, F1 with F2"),
-        (PatternCase(3, [Planted(30, [0, 1])], 0, 100), "too few sites", "too few to look for patterns"),
+        (PatternCase(3, [Planted(30, [0, 1])], 0, 100), "too few sites", "Too few sites are shared"),
     ],
 )
 def test_lists_that_hold_no_more_than_one_pattern(tmp_path, case, word, headline):
@@ -172,10 +172,18 @@ def test_what_cannot_give_patterns_gets_a_message(files, genes, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+def test_compare_finds_the_same_patterns(five, files, tmp_path):
+    scop_command("compare", *files, "--kind", "cobinding", "--bootstrap", 0, "--no-report", "-o", tmp_path)
+    for name in TABLES:
+        pd.testing.assert_frame_equal(table(tmp_path / "patterns", name), table(five / "out", name))
+    assert in_brief(read_patterns_summary(tmp_path / "patterns"))[0].startswith("They include F1 with F2: ")
+
+
 def test_a_study_gets_a_whole_result_when_a_factor_has_no_peaks(files, tmp_path):
     (empty := tmp_path / "none.narrowPeak").touch()
     summary = patterns_into(tmp_path / "out", Inputs(read_lists([*files[:2], empty])), Settings())
     assert read_patterns_summary(tmp_path / "out") == summary
     assert (summary.finding.word, [each.name for each in summary.skipped]) == ("too few lists", ["none"])
+    assert in_brief(summary) == ["Skipped: none."]
     assert scop.load(tmp_path / "out").loci.empty
     assert "and 2 could be used" in (tmp_path / "out/report.html").read_text()

@@ -1,5 +1,6 @@
 """`scop diff`: its answers on real counts, its errors on simulated ones, and its cost."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
@@ -41,13 +42,15 @@ def _real() -> Iterator[list[object]]:
     for title, rows in {"ER, batches": sheet, "ER": unpaired, "ER, replicates 1 and 2": unpaired[:4]}.items():
         yield from _rows(title, test(rows, groups=("fulvestrant", "untreated")).summary)
 
-    most = 0
+    called = defaultdict(list)  # by reference, the sites that each split calls
     for _, rows in unpaired.groupby("group"):
         for half in list(combinations(rows["sample"], 2))[:3]:
             split = rows.assign(group=np.where(rows["sample"].isin(half), "a", "b"))
             summary = test(split, groups=("a", "b")).summary
-            most = max(most, *(each["gained"] + each["lost"] for each in (summary["shift"], *summary["other_shifts"])))
-    yield ["ER, six splits within a condition", "any", "", f"at most {against(most, 'd', most=10)} in all", ""]
+            for shift in (summary["shift"], *summary["other_shifts"]):
+                called[REFERENCE_NAMES[shift["reference"]]].append(shift["gained"] + shift["lost"])
+    for reference, sites in called.items():
+        yield ["ER, the worst of six splits within a condition", reference, "", against(max(sites), "d", most=10), ""]
 
     result = diff(TAMOXIFEN / "counts.tsv.gz", TAMOXIFEN / "samples.tsv", groups=("Resistant", "Responsive"))
     yield from _rows("tamoxifen, batches", result.summary)

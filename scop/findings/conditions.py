@@ -17,7 +17,8 @@ from scop.records.summaries.conditions import (
 STEADY_WITHIN = 0.5  # log2: an interval inside this rules out a change by half as much again
 
 
-def finding(shift: Shift, counts: ChangeCounts, labels: Sequence[str]) -> Finding:
+def finding(shift: Shift, counts: ChangeCounts, labels: Sequence[str], disagreeing: Sequence[Shift] = ()) -> Finding:
+    """`disagreeing` are the shifts by other references that clearly differ from this one."""
     first, second = labels
     if not counts.tested:
         return Finding("not tested", "bad", f"Nothing was tested: fewer than {FEWEST_SITES_TO_TEST} sites have reads")
@@ -25,12 +26,20 @@ def finding(shift: Shift, counts: ChangeCounts, labels: Sequence[str]) -> Findin
         return Finding("shift unknown", "fair", "Whether binding rose or fell overall is unknown")
     if shift.log2 is None or shift.low is None or shift.high is None:
         return Finding("no shift assumed", "fair", "Binding was assumed to be the same overall")
-    if shift.low > 0 or shift.high < 0:
-        word = "rose" if shift.low > 0 else "fell"
+    if word := _direction(shift):
+        if doubter := next((other for other in disagreeing if _direction(other) != word), None):
+            by, not_by = REFERENCE_NAMES[shift.reference], REFERENCE_NAMES[doubter.reference]
+            return Finding(word, "fair", f"Binding {word} overall if scaled by {by}, but not if scaled by {not_by}")
         return Finding(word, "good", f"Binding {word} overall: about {times(shift.log2)} in {first} than in {second}")
     if max(-shift.low, shift.high) < STEADY_WITHIN:
         return Finding("steady", "good", f"Overall, binding is about the same in {first} as in {second}")
     return Finding("shift uncertain", "fair", "These samples can't tell whether binding rose or fell overall")
+
+
+def _direction(shift: Shift) -> str | None:
+    if shift.low is not None and shift.low > 0:
+        return "rose"
+    return "fell" if shift.high is not None and shift.high < 0 else None
 
 
 def in_brief(summary: ConditionsSummary) -> list[str]:

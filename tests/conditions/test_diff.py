@@ -91,6 +91,13 @@ def test_references_that_disagree_are_named():
     assert result.summary["other_shifts"][0]["log2"] == pytest.approx(result.summary["shift"]["log2"] - 1, abs=0.2)
 
 
+def test_a_shift_that_only_one_reference_shows_is_put_in_doubt():
+    steady = simulated(60)
+    uneven = steady.sheet.assign(spike_in_reads=steady.sheet["spike_in_reads"] * [4, 4, 4, 1, 1, 1])
+    headline = scop.diff(steady.counts, uneven, groups=GROUPS).summary["finding"]["headline"]
+    assert headline == "Binding fell overall if scaled by spike-in reads, but not if scaled by usable reads"
+
+
 def test_with_no_reference_the_shift_is_unknown(fell, tmp_path):
     result = scop.diff(FELL.counts, FELL.sheet[["sample", "group"]], groups=GROUPS)
     assert [result.summary["shift"][key] for key in ("log2", "low", "high")] == [None] * 3

@@ -109,7 +109,6 @@ def find_changes(
         relative = relative_changes(table.counts[has_reads], design, question.cores, progress)
         changes.loc[has_reads] = _add_shift(summary, relative, references, design)[CHANGE_COLUMNS].to_numpy()
         changes["mean"] = changes["mean"].fillna(0)
-        summary.finding = finding(summary.shift, summary.counts, labels)
         summary.notices += _about_labels(table, sheet, dict(zip(question.groups, labels, strict=True)))
     return Changes(pd.concat([table.sites, changes], axis=1), summary)
 
@@ -126,7 +125,7 @@ def _require_reads_in_sites(table: CountTable, samples: list[ScaledSample]) -> N
 def _add_shift(
     summary: ConditionsSummary, relative: RelativeChanges, references: dict[Reference, Floats], design: Floats
 ) -> pd.DataFrame:
-    """The changes by the chosen reference. The summary gets their counts, and the shift by every reference."""
+    """The changes by the chosen reference. The summary gets the shift by every reference, and what follows."""
     chosen, fdr = summary.shift.reference, summary.settings.fdr
     levels = {name: np.log2(relative.size_factors / values) for name, values in references.items()}
     shifts = {name: fit_shift(level, design) for name, level in levels.items()}
@@ -146,11 +145,11 @@ def _add_shift(
         if chosen in levels:
             sample.reference = float(references[chosen][i])
             sample.level = float(levels[chosen][i] - levels[chosen][in_second_group].mean())
-    for other in summary.other_shifts:
-        # The two shifts share their size factors, so it is their difference that has to be tested.
-        gap = fit_shift(levels[other.reference] - levels.get(chosen, 0), design)
-        if abs(gap.log2) > max(gap.margin, _LEAST_DISAGREEMENT):
-            summary.notices.append(references_disagree(summary.shift, other))
+    disagreeing = [
+        other for other in summary.other_shifts if _differ(levels[other.reference], levels.get(chosen, 0), design)
+    ]
+    summary.finding = finding(summary.shift, summary.counts, summary.labels, disagreeing)
+    summary.notices += [references_disagree(summary.shift, other) for other in disagreeing]
     if chosen == "spike_in":
         names = [sample.name for sample in summary.samples]
         summary.notices += about_spike_in(dict(zip(names, map(int, references[chosen]), strict=True)))
@@ -159,6 +158,12 @@ def _add_shift(
     return by_reference.get(chosen, unshifted).assign(
         mean=relative.mean, relative_log2_fold=relative.log2_fold, relative_qvalue=unshifted["qvalue"]
     )
+
+
+def _differ(levels: Floats, other_levels: Floats | float, design: Floats) -> bool:
+    """Two shifts share their size factors, so it is their difference that has to be tested."""
+    gap = fit_shift(levels - other_levels, design)
+    return abs(gap.log2) > max(gap.margin, _LEAST_DISAGREEMENT)
 
 
 def _total(relative: RelativeChanges, shift: GlobalShift) -> pd.DataFrame:

@@ -118,6 +118,8 @@ def test_lists_that_hold_no_more_than_one_pattern(tmp_path, case, word, headline
     assert len(result.patterns) == min(result.summary["counts"]["shared"], 1)
     assert result.summary["finding"]["word"] == word
     assert headline in result.summary["finding"]["headline"]
+    result.write(tmp_path / "out")
+    assert headline in (tmp_path / "out/report.html").read_text()
 
 
 def test_factors_that_seldom_meet_are_not_named_as_partners():

@@ -27,7 +27,7 @@ def load(dir: str | os.PathLike[str]) -> Any:
     folder = Path(dir)
     try:
         summary = read_summary_json(folder)
-        if "skipped" in summary and "counts" not in summary:
+        if "counts" not in summary:  # a screen, which before 0.3.0 did not name its kind
             return _load_screen(folder, summary)
         module, function = _LOADERS[summary.get("kind") or summary["settings"]["kind"]]
         return getattr(import_module(f"scop.api.{module}"), function)(folder)
@@ -40,6 +40,7 @@ def load(dir: str | os.PathLike[str]) -> Any:
 def _load_screen(folder: Path, summary: dict[str, Any]) -> Any:
     from scop.io.tsv import read_tsv
 
-    table = read_tsv(folder / "pairs.tsv", dict.fromkeys(("name_1", "name_2", "notices"), str))
+    texts, counts = ("name_1", "name_2", "notices"), ("entries_1", "entries_2", "shared")
+    table = read_tsv(folder / "pairs.tsv", dict.fromkeys(texts, str) | dict.fromkeys(counts, "int64"))
     table.attrs["skipped"] = {each["name"]: each["text"] for each in summary["skipped"]}
     return table

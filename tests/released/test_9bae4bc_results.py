@@ -1,16 +1,14 @@
 """Result folders of the first release open whole, and a program written for it still runs."""
 
 import inspect
-import json
-import tarfile
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import scop
-from tests.support import PARTNERS, read_bed, scop_command, write_peaks
+from tests.released.stored import header, holds, opened_whole, stored_summary, unpacked
+from tests.support import PARTNERS, scop_command, write_peaks
 
 WORDS = {
     "replicates": "good",
@@ -23,47 +21,12 @@ WORDS = {
 
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(Path(__file__).with_name("9bae4bc") / "results.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
-    return folder / "results"
-
-
-def holds(new, old, values=True):
-    """Every key of `old`, at any depth."""
-    if isinstance(old, dict):
-        return all(key in new and holds(new[key], value, values) for key, value in old.items())
-    if isinstance(old, list) and old and isinstance(old[0], dict):
-        return all(holds(*pair, values) for pair in zip(new, old, strict=True))
-    return new == old or not values
-
-
-def stored_summary(folder):
-    return json.loads((folder / "summary.json").read_text())
-
-
-def header(path):
-    return path.read_text().partition("\n")[0].split("\t")
+    return unpacked("9bae4bc", "results", tmp_path_factory.mktemp("released"))
 
 
 @pytest.mark.parametrize("name", WORDS)
 def test_a_stored_result_opens_whole_and_its_report_is_written_again(released, tmp_path, name):
-    result = scop.load(released / name)
-    assert holds(result.summary, stored_summary(released / name))
-    assert result.summary["finding"]["word"] == WORDS[name]
-    assert [notice["text"] for notice in result.summary["notices"]] == result.summary["warnings"]
-
-    result.write(tmp_path)
-    assert result.summary["finding"]["headline"] in (tmp_path / "report.html").read_text()
-    assert scop.load(tmp_path).summary == result.summary
-    for table in set((released / name).iterdir()) - {released / name / "summary.json"}:
-        pd.testing.assert_frame_equal(*(_cells(path) for path in (tmp_path / table.name, table)), rtol=0, atol=1)
-    for table in ("loci.tsv", "curves.tsv"):
-        assert (tmp_path / table).read_bytes() == (released / name / table).read_bytes()
-
-
-def _cells(path):
-    return read_bed(path) if path.stat().st_size else pd.DataFrame()
+    assert opened_whole(released / name, tmp_path).summary["finding"]["word"] == WORDS[name]
 
 
 def test_the_released_functions_take_their_arguments_and_give_their_results(released, tmp_path):

@@ -2,16 +2,16 @@
 
 import os
 import shutil
-import tarfile
 
 import pytest
 import yaml
 
 import scop
 from scop.io.files import md5_of, read_json, write_json
+from tests.released.stored import unpacked
 from tests.sources.server import file
 from tests.study.studies import GENOME, describe, planned, run, simulate, tables
-from tests.support import ROOT, scop_command, write_peaks
+from tests.support import scop_command, write_peaks
 
 PAIR = "results/replicates/FactorA/FactorA_rep1_vs_FactorA_rep2"
 
@@ -20,9 +20,7 @@ PAIR = "results/replicates/FactorA/FactorA_rep1_vs_FactorA_rep2"
 def study(tmp_path, server, monkeypatch):
     """One of its sources is a URL. With our server as the proxy, any download would show there."""
     monkeypatch.setenv("http_proxy", server.url)
-    with tarfile.open(ROOT / "tests/released/9bae4bc/study.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    return tmp_path / "study"
+    return unpacked("9bae4bc", "study", tmp_path)
 
 
 def test_a_studys_comparison_opens_with_its_peak_calls(study, tmp_path):

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from scop.findings.diagnosis import evidence
 from scop.findings.diagnosis.causes import diagnose
@@ -16,9 +15,7 @@ from scop.records.notices import Notice
 from scop.records.study import AboutStudy, FinalSet, GroupRow, SampleRow
 from scop.records.summaries.comparison import ListSummary
 from scop.records.summaries.conditions import ConditionsSummary
-
-if TYPE_CHECKING:
-    from scop.records.summaries.patterns import PatternsSummary
+from scop.records.summaries.patterns import PatternsSummary
 
 # The codes of the warnings that follow from a sample's or a group's lack of peaks.
 _OF_FEW_PEAKS = {
@@ -79,7 +76,7 @@ class Group:
 class Contents:
     groups: list[Group] = field(default_factory=list)
     factors: list[Compared] = field(default_factory=list)  # pairs of them
-    patterns: dict[str, "PatternsSummary"] = field(default_factory=dict)  # by folder, as are the conditions
+    patterns: dict[str, PatternsSummary] = field(default_factory=dict)  # by folder, as are the conditions
     lists: list[ListSummary] = field(default_factory=list)  # where there is no study
     # The rest are known only in a study.
     study: AboutStudy | None = None

@@ -22,6 +22,7 @@ from scop.report.igv import write_session
 from scop.report.pages.index import write_index
 from scop.report.relations_multiqc import write_relations_for_multiqc
 from scop.results.conditions import read_conditions_summary
+from scop.results.patterns import read_patterns_summary
 from scop.results.stored import SCHEMA_VERSION, read_record, write_record
 from scop.study import layout
 
@@ -32,7 +33,10 @@ def index(outline: Path) -> None:
     """Gather the results of the samples and comparisons that the outline lists."""
     study = read_record(outline, Outline)
     calls = {key: read_record(layout.call_record(key), PeakCall) for key in study.calls}
-    samples = [quality.sample_row(sample, study.labels[sample.group]) for sample in study.samples]
+    own_calls = {call.treatments[0]: call for call in calls.values() if len(call.treatments) == 1 and not call.half}
+    samples = [
+        quality.sample_row(sample, study.labels[sample.group], own_calls.get(sample.name)) for sample in study.samples
+    ]
     provenance = _provenance(study, samples, calls)
     contents = _gather(study, samples, list(calls.values()))
     tracks = study.config["tracks"] if study.tracks else []
@@ -54,8 +58,6 @@ def _gather(study: Outline, samples: list[SampleRow], calls: list[PeakCall]) -> 
     notices: dict[str, list[Notice]] = defaultdict(list)
     for plan in study.comparisons:
         if plan.role == "patterns":
-            from scop.results.patterns import read_patterns_summary
-
             contents.patterns[plan.folder] = read_patterns_summary(layout.RESULTS / plan.folder)
         elif plan.role == "cobinding":
             contents.factors.append(Compared.read(layout.RESULTS, plan))

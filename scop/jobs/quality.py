@@ -15,16 +15,18 @@ from scop.io.files import write_text
 from scop.io.tsv import tsv_text
 from scop.records.cross_correlation import SHIFTS
 from scop.records.notices import Notice
-from scop.records.peaks import PeakMeasures
+from scop.records.peaks import PeakCall, PeakMeasures
 from scop.records.reads import SampleReads
 from scop.records.study import GroupQuality, GroupRow, PlannedSample, SampleQuality, SampleRow
 from scop.results.stored import read_record
 from scop.study import layout
 
+_ABOUT_SPIKE_IN = ("spike_in_unused", "no_spike_in_reads", "few_spike_in_reads")
 _WEAK_NAMES = {"frip": "FRiP", "nsc": "NSC", "rsc": "RSC"}
 
 
-def sample_row(sample: PlannedSample, label: str) -> SampleRow:
+def sample_row(sample: PlannedSample, label: str, call: PeakCall | None) -> SampleRow:
+    """`call` is that of the sample's own peaks, if the study called them."""
     row, fragment, duplicates_removed = SampleRow(sample=sample.name, group=sample.group, label=label), None, True
     if not sample.is_control:
         measures = read_record(layout.peak_measures(sample.name), PeakMeasures)
@@ -32,10 +34,12 @@ def sample_row(sample: PlannedSample, label: str) -> SampleRow:
         fragment, row.notices = measures.fragment, measures.notices
     if sample.type == "reads":
         reads = read_record(layout.reads_record(sample.name), SampleReads)
-        row, fragment = replace(_with_reads(row, reads), of_call=row.notices), fragment or reads.fragment
+        row, fragment = replace(_with_reads(row, reads), call=call), fragment or reads.fragment
         duplicates_removed = reads.filters.duplicates == "remove"
         if not sample.is_control:
             row.weak = encode.weak_measures(row.cross_correlation, row.frip, row.assay)
+        else:  # nothing is scaled by a control's spike-in
+            row.notices = [notice for notice in row.notices if notice.code not in _ABOUT_SPIKE_IN]
     if fragment:
         row.fragment_length, row.fragment_origin = fragment.length, fragment.origin
     row.notices = [*row.notices, *_about_measures(row, duplicates_removed)]

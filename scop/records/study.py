@@ -100,7 +100,7 @@ class SampleRow(SampleQuality, kw_only=True):
     sources: list[Origin] = []
     command: str | None = None  # that estimated the fragment length
     notices: list[Notice] = []  # about its reads, or its ready list
-    of_call: list[Notice] = []  # about the calling of its peaks
+    call: PeakCall | None = None  # of its own peaks
 
 
 class GroupQuality(Struct, kw_only=True):

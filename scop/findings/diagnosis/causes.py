@@ -15,7 +15,6 @@ from scop.records.diagnosis import Diagnosis
 from scop.records.lists import PairedOn
 from scop.records.notices import HANDFUL
 
-_FEW_READS = 10_000  # usable ones; no ChIP gives peaks from so few
 _FAR_FEWER_READS = 0.5  # of the others' median
 _MOSTLY_DUPLICATES = 0.5  # NRF, where ENCODE calls a library not compliant
 
@@ -79,15 +78,30 @@ def _almost_no_peaks(evidence: Evidence) -> Diagnosis | None:
     if thin_control := _thin_control(evidence, replicates):
         return thin_control
     facts = [say.peak_counts(evidence, replicates), *say.read_counts(replicates)]
-    reads = [each.reads.reads_after_duplicates or 0 for each in replicates if each.reads]
-    if reads and max(reads) < _FEW_READS:
+    causes = {each.few_peaks_cause for each in replicates} - {None}
+    if "wide_domains" in causes:
+        return Diagnosis(
+            cause="wide_peaks",
+            headline="Without a control, wide domains were taken for background",
+            evidence=facts,
+            advice="Set background: genome under peaks in the config, or give the group a control.",
+        )
+    if "control_lacks_chromosomes" in causes:
+        return Diagnosis(
+            cause="bad_input",
+            headline="The control lacks the chromosomes that hold most of the reads",
+            evidence=facts,
+            advice="Give a control that was aligned to the same genome, and covers the same chromosomes.",
+        )
+    if causes and causes <= {"shallow", "filters"}:
         return Diagnosis(
             cause="shallow_sample",
             headline="There are too few usable reads to find peaks",
             evidence=facts,
-            advice="Check that the files are complete, and in the table of samples whether a filter took the reads.",
+            advice="Check that the files are complete, and in the table of samples whether a filter took the reads. "
+            "If neither is the cause, sequence more deeply.",
         )
-    if reads:
+    if any(each.reads for each in replicates):
         advice = (
             "If nothing should be bound in this condition, that is the result. "
             "Otherwise the ChIP did not enrich its target: check the antibody, and that these are not inputs."

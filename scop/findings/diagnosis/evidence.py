@@ -28,6 +28,7 @@ class Replicate:
     failed: bool = False  # by the joint fit
     short: bool = False  # under half as long as the others
     codes: frozenset[str] = frozenset()  # of the notices about its reads and its peak call
+    few_peaks_cause: str | None = None  # as its peak call judged it, where that gave a handful
     reads: SampleRow | None = None
     lookalike: Lookalike | None = None
 
@@ -124,13 +125,16 @@ def _replicate(
 ) -> Replicate:
     """A sample that is alone in its group has a row, and no list in a comparison."""
     peaks = entry.entries if entry else (row and row.peaks) or 0
+    call = row.call if row else None
+    notices = [*(row.notices if row else ()), *(call.notices if call else ())]
     return Replicate(
         name=name,
         peaks=peaks,
         significant=entry.relaxed.significant if entry and entry.relaxed else peaks,
         failed=bool(entry and entry.failed),
         short=short,
-        codes=frozenset(notice.code for notice in ([*row.notices, *row.of_call] if row else ())),
+        codes=frozenset(notice.code for notice in notices),
+        few_peaks_cause=call.few_peaks_cause if call else None,
         reads=row if row and row.reads_total is not None else None,
         lookalike=lookalike,
     )

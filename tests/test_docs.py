@@ -1,5 +1,6 @@
 """The examples in the manual run, and its links lead somewhere."""
 
+import os
 import re
 import shlex
 import shutil
@@ -10,15 +11,17 @@ import pandas as pd
 import pytest
 import yaml
 
+from scop.simulate.counts import Experiment, simulate_counts
 from scop.study.planning import make_plan
 from tests.reads.alignments import read, write_bam
-from tests.support import ROOT, scop_command, write_peaks
+from tests.support import BIN, ROOT, process, scop_command, write_peaks
 
 PAGES = {
     str(path.relative_to(ROOT)): path
     for path in [*ROOT.glob("*.md"), *ROOT.glob("*/*.md")]
     if not path.relative_to(ROOT).parts[0].startswith(".")
 }
+TUTORIAL = "docs/tutorial.md"
 
 
 def blocks(page, language):
@@ -29,7 +32,9 @@ def commands(page):
     """Those that need no study."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
     return [
-        shlex.split(line, comments=True)[1:] for line in lines if re.match("scop (compare|screen|idr|simulate I)", line)
+        shlex.split(line, comments=True)[1:]
+        for line in lines
+        if re.match("scop (compare|screen|patterns|diff|idr|simulate I)", line)
     ]
 
 
@@ -40,8 +45,11 @@ def example_files(tmp_path, monkeypatch):
     for name, original in {"rep3": first, "pooled": first, "FOXA1": first, "FOXA2": second}.items():
         shutil.copy(original, f"{name}.narrowPeak")
     Path("library").mkdir()
-    for name in ("FOXA2", "rep1"):
+    for name in ("FOXA2", "rep1", "rep3"):
         shutil.copy(f"{name}.narrowPeak", "library")
+    simulated = simulate_counts(Experiment(100), 0)
+    simulated.counts.to_csv("counts.tsv", sep="\t", index=False)
+    simulated.sheet.to_csv("samples.tsv", sep="\t", index=False)
     for lab in (1, 2):
         pd.DataFrame(
             {"gene": [f"g{n}" for n in range(900)], "pvalue": np.random.default_rng(lab).random(900) ** 4}
@@ -53,14 +61,26 @@ def example_files(tmp_path, monkeypatch):
 def test_python_examples(page):
     names = {}
     exec("\n".join(blocks(page, "python")), names)
-    assert names["result"].summary["counts"]["selected"] > 0
+    results = [value for value in names.values() if hasattr(value, "summary")]
+    assert results
+    assert all(any(result.summary["counts"].values()) for result in results)
 
 
 @pytest.mark.usefixtures("example_files")
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page) and page != TUTORIAL])
 def test_command_examples(page):
     for command in commands(page):
         assert scop_command(*command)
+
+
+def test_the_tutorial_runs_as_written_and_shows_what_it_says(demo, tmp_path):
+    """It starts from a copy of the finished demo, so its first command finds nothing left to do."""
+    shutil.copytree(demo, tmp_path / "demo")
+    script, path = "".join(blocks(TUTORIAL, "sh")), os.pathsep.join([str(BIN), os.defpath])
+    printed = process("bash", "-ec", script, cwd=tmp_path, env=os.environ | {"PATH": path})
+    assert "FactorB_rep1 is the odd one out" in printed
+    assert (tmp_path / "demo/mixed/index.html").exists()
+    assert (tmp_path / "my-study/config/samples.tsv").exists()
 
 
 def sheets(page):
@@ -107,6 +127,10 @@ def test_the_sheet_and_config_of_a_new_study_work_as_written(tmp_path, monkeypat
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_links(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", PAGES[page].read_text())
-    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+def test_links_lead_to_a_file_and_to_a_heading_in_it(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", PAGES[page].read_text()):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text())
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], target

@@ -10,12 +10,27 @@ from scop.errors import FitError, InputError, ScopError
 
 if _TYPE_CHECKING:
     from scop.api.comparisons import Result, combine, compare
+    from scop.api.conditions import diff
     from scop.api.load import load
+    from scop.api.patterns import patterns
     from scop.api.screen import screen
     from scop.model.pair.fitting import Fit, fit
 
 __version__ = "0.3.0"
-__all__ = ["Fit", "FitError", "InputError", "Result", "ScopError", "combine", "compare", "fit", "load", "screen"]
+__all__ = [
+    "Fit",
+    "FitError",
+    "InputError",
+    "Result",
+    "ScopError",
+    "combine",
+    "compare",
+    "diff",
+    "fit",
+    "load",
+    "patterns",
+    "screen",
+]
 
 # pandas and SciPy take most of a second to import, which `scop --help` and most jobs need not pay.
 _HOMES = {

@@ -17,7 +17,10 @@ def frames():
 
 
 def test_the_public_names():
-    assert " ".join(scop.__all__) == "Fit FitError InputError Result ScopError combine compare fit load screen"
+    assert (
+        " ".join(scop.__all__)
+        == "Fit FitError InputError Result ScopError combine compare diff fit load patterns screen"
+    )
     assert all(getattr(scop, name).__doc__ for name in scop.__all__)
 
 

@@ -14,7 +14,6 @@ from scop.io.bigwig import BigWig
 from scop.lists.read import RankedList
 from scop.records.notices import Notice
 from scop.records.summaries.signal import Track
-from scop.results.comparison import Comparison
 
 _FEWEST_LOCI, _MOST_LOCI = 100, 1000  # at which the order of the tracks is checked
 _FOLLOWS, _CLEARLY_BETTER = 0.3, 0.05  # rank correlations of a track with a list
@@ -35,15 +34,17 @@ def users_tracks(bigwigs: Sequence[str | os.PathLike[str]] | None, lists: Sequen
     return [Track(j, str(path), "signal") for j, path in enumerate(paths, 1)]
 
 
-def about_order(result: Comparison, tracks: Sequence[Track]) -> list[Notice]:
+def about_order(loci: pd.DataFrame, names: Sequence[str], tracks: Sequence[Track]) -> list[Notice]:
     """A warning where the tracks follow the lists' ranks clearly better in another order."""
-    if len(tracks) < len(result.summary.lists) or len(result.loci) < _FEWEST_LOCI:
+    if len(tracks) < len(names) or len(loci) < _FEWEST_LOCI:
         return []
     from scipy.optimize import linear_sum_assignment
 
-    rows = np.unique(np.linspace(0, len(result.loci) - 1, _MOST_LOCI).astype(int))
-    ranks = result.scores.iloc[rows].rank(na_option="top")  # a list ranks the loci that it lacks lowest
-    signals = [_means_at(result.loci.iloc[rows], Path(track.source)).rank() for track in tracks]
+    rows = np.unique(np.linspace(0, len(loci) - 1, _MOST_LOCI).astype(int))
+    ranks = (
+        loci[[f"score_{j}" for j in range(1, len(names) + 1)]].iloc[rows].rank(na_option="top")
+    )  # a list ranks the loci that it lacks lowest
+    signals = [_means_at(loci.iloc[rows], Path(track.source)).rank() for track in tracks]
     with np.errstate(invalid="ignore", divide="ignore"):  # a flat track follows no list
         follows = np.nan_to_num([[signal.corr(ranks[column]) for column in ranks] for signal in signals])
     best = linear_sum_assignment(follows, maximize=True)[1]
@@ -51,7 +52,6 @@ def about_order(result: Comparison, tracks: Sequence[Track]) -> list[Notice]:
     better = follows[moved, best[moved]]
     if not len(moved) or better.mean() < _FOLLOWS or (better - follows[moved, moved]).mean() < _CLEARLY_BETTER:
         return []
-    names = result.summary.names
     swaps = in_words([f"{tracks[k].source} follows {names[best[k]]} better than {names[k]}" for k in moved])
     return [Notice("bigwigs_order", f"The tracks seem to be in the wrong order: {swaps}. Order them as the lists.")]
 

@@ -38,7 +38,7 @@ def compare_lists(inputs: Inputs, settings: Settings, place: PlaceInStudy | None
         entry.without = _without(entry.name, result, inputs, settings)
     summary.notices[:0] = about_replicates(summary)
     if summary.fitted and place is None:  # a study makes its own tracks, and so can't mix them up
-        summary.notices += about_order(result, inputs.tracks)
+        summary.notices += about_order(result.loci, summary.names, inputs.tracks)
     result.signal = measure_signal(result, inputs.tracks)
     return result
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from scop.analysis.inputs import versions as versions
 from scop.analysis.too_few import too_few
 from scop.errors import FitError
 from scop.lists.read import RankedList

@@ -4,11 +4,9 @@ import argparse
 import logging
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
 from scop import __version__
-from scop.cli import compare, idr, screen, simulate, study
+from scop.cli import compare, diff, idr, patterns, screen, simulate, study
 from scop.errors import ScopError
 from scop.io.process import tune_process
 
@@ -36,8 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"scop {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")
-    more = [import_module(name) for name in ("scop.cli.patterns", "scop.cli.diff") if find_spec(name)]
-    for module in (study, compare, screen, *more, idr, simulate):
+    for module in (study, compare, screen, patterns, diff, idr, simulate):
         module.register(commands)
     options, options_for_snakemake = parser.parse_known_args(arguments)
     if options_for_snakemake and options.command != "run":

@@ -46,9 +46,6 @@ def read_summary(folder: Path) -> Summary:
     return summary_from_json(read_summary_json(folder))
 
 
-read_joint_summary = read_summary
-
-
 def add_diagnosis(folder: Path, diagnosis: Diagnosis) -> None:
     """To a summary that was written before the other comparisons of its group were known."""
     write_json(folder / "summary.json", read_summary_json(folder) | {"diagnosis": msgspec.to_builtins(diagnosis)})

@@ -51,6 +51,7 @@ def test_sound_replicates(result, tables):
         "idr_1",
         "idr_2",
         "idr_3",
+        "p_repeat",
     ]
     assert list(result.curves) == list(scop.compare(*tables[:2], bootstrap=0).curves)
     assert loci["listed_in"].sum() == sum(map(len, tables))
@@ -99,8 +100,9 @@ def test_a_failed_replicate_is_named_with_the_set_that_the_rest_give(lists):
 @pytest.mark.parametrize("peaks", [0, 5, 30])
 def test_a_tiny_list_is_named_and_spoils_nothing(tables, peaks):
     result = combined([tables[0], tables[1].nlargest(peaks, "pValue"), tables[2]])
-    assert ("too_few_entries" if peaks < 20 else "failed_replicate") in codes(result)
-    assert result.summary["finding"]["headline"].startswith("b ")
+    assert ("too_few_entries" if peaks < 20 else "shallow_replicate") in codes(result)
+    assert "b " in result.summary["finding"]["headline"]
+    assert result.summary["diagnosis"]["samples"] == ["b"]
     assert len(selected(result)) == pytest.approx(len(best_pair(tables[::2])), rel=0.05)
 
 
@@ -143,10 +145,15 @@ def test_a_list_ranked_backwards_is_named(tables):
     assert any(text.startswith("b ranks its shared loci in the opposite order") for text in result.summary["warnings"])
 
 
-def test_at_least(result, tables):
-    strict = combined(tables, at_least=3)
-    assert (strict.loci["cop"] <= result.loci["cop"] + 1e-9).all()
-    assert strict.loci["cop"].sum() < result.loci["cop"].sum()
+@pytest.mark.parametrize(("at_least", "needed"), [(3, 3), ("100%", 3), ("67%", 3), ("50%", 2), ("1%", 2)])
+def test_at_least_bars_the_loci_that_fewer_lists_hold(result, tables, at_least, needed):
+    strict = combined(tables, at_least=at_least)
+    assert strict.summary["settings"]["at_least"] == needed
+    pd.testing.assert_series_equal(strict.loci["p_repeat"], result.loci["p_repeat"])
+    if needed == 2:
+        pd.testing.assert_frame_equal(strict.loci, result.loci)
+    else:
+        assert set(selected(strict)["listed_in"]) == {3}
 
 
 @pytest.mark.parametrize(

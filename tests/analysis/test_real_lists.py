@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import scop
-from scop.results.findings import li_flatters
+from scop.findings.replicates import li_flatters
 from scop.results.stored import summary_from_json
 from tests.support import read_bed, scop_command
 
@@ -16,7 +16,7 @@ FACTORS = {  # shared; by chance; selected; COP at 5, 25, 50 and 100% of each li
     "gm12878 SMC3 BCL3": (1678, 127, 1181, [[0.04, 0.03, 0.03, 0.06], [0.21, 0.15, 0.13, 0.11]], "unrelated"),
 }
 REPLICATES = {  # selected; COP as above; the verdict
-    "mafk-peaks/rep*": (1800, [[1, 0.76, 0.48, 0.28], [1, 0.75, 0.47, 0.28]], "poor"),
+    "mafk-peaks/rep*": (1800, [[1, 0.76, 0.48, 0.28], [1, 0.75, 0.47, 0.28]], "good"),
     "myc-peaks/rep*": (5300, [[0.98, 0.91, 0.79, 0.60], [0.98, 0.91, 0.78, 0.60]], "moderate"),
     "expression/GSE*": (105, [[0.53, 0.33, 0.22, 0.13], [0.90, 0.81, 0.70, 0.53]], "moderate"),
 }
@@ -43,7 +43,9 @@ def test_pairs_of_factors(data, pair):
 
 @pytest.mark.parametrize("pattern", REPLICATES)
 def test_pairs_of_replicates(data, pattern):
-    check(scop.compare(*sorted(data.glob(pattern)), bootstrap=0), *REPLICATES[pattern])
+    lists = sorted(data.glob(pattern))
+    pairing = "auto" if pattern.startswith("expression") else "summits"
+    check(scop.compare(*lists, bootstrap=0, select="cop", pairing=pairing), *REPLICATES[pattern])
 
 
 @pytest.mark.parametrize(
@@ -56,7 +58,7 @@ def test_pairs_of_replicates(data, pattern):
     ],
 )
 def test_depth_and_width_are_not_taken_for_disagreement(data, pattern, word, codes):
-    summary = scop.compare(*sorted(data.glob(pattern)), bootstrap=0).summary
+    summary = scop.compare(*sorted(data.glob(pattern)), bootstrap=0, pairing="summits").summary
     assert (summary["finding"]["word"], [notice["code"] for notice in summary["notices"]]) == (word, codes)
 
 
@@ -79,8 +81,23 @@ def test_broad_peaks_pair_as_whole_intervals(data):
     assert summary["counts"]["selected"] > 0.5 * summary["counts"]["shared"]
 
 
-def test_lis_idr_is_said_to_flatter_where_it_ignores_most_peaks(data):
-    assert li_flatters(summary_from_json(scop.compare(*sorted(data.glob("mafk-peaks/rep*")), bootstrap=0).summary))
+def test_lis_idr_is_not_said_to_flatter_where_it_passes_fewer_than_we_do(data):
+    summary = summary_from_json(scop.compare(*sorted(data.glob("sparse-peaks/rep*")), bootstrap=0).summary)
+    assert summary.finding.word == "unrelated"
+    assert summary.counts.li_selected < summary.counts.selected
+    assert not li_flatters(summary)
+
+
+def test_a_deep_lists_strongest_lone_peaks_go_before_a_shallow_lists_weakest(data):
+    loci = scop.compare(*sorted(data.glob("mcf7-peaks/ER_oestrogen_rep[13]*")), bootstrap=0).loci
+    deep_alone, shallow_alone = loci[loci["score_2"].isna()], loci[loci["score_1"].isna()]
+    assert (deep_alone.nlargest(100, "score_1")["global_idr"] <= 0.05).all()
+    assert (shallow_alone.nsmallest(300, "score_2")["global_idr"] > 0.05).all()
+
+
+def test_lists_that_end_at_different_places_are_not_called_weaker(data):
+    first, _, third = sorted(data.glob("k562-peaks/*"))
+    assert scop.compare(first, third, bootstrap=0).summary["diagnosis"]["headline"].startswith("The lists cover")
 
 
 @pytest.mark.parametrize(("rank", "passing"), [("signal.value", 1162), ("q.value", 1491)])
@@ -92,6 +109,6 @@ def test_scop_idr_with_lis_model_passes_as_many_peaks_as_the_idr_tool(data, tmp_
 
 
 def test_seacrs_summits_pair_its_ctcf_replicates(data):
-    summary = scop.compare(*sorted(data.glob("cutrun-peaks/CTCF*.bed.gz")), bootstrap=0).summary
+    summary = scop.compare(*sorted(data.glob("cutrun-peaks/CTCF*.bed.gz")), bootstrap=0, pairing="summits").summary
     assert {(each["format"], each["rank"]) for each in summary["lists"]} == {("SEACR", "total signal")}
     assert (summary["pairing"], summary["counts"]["shared"]) == ("summit windows", 2402)

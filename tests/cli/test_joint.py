@@ -1,5 +1,6 @@
 """`scop compare` on three or more replicates."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -45,10 +46,36 @@ def test_the_papers_model_has_no_joint_form_and_the_index_says_so(trio, tmp_path
     assert not (tmp_path / "joint").exists()
 
 
-def test_domains_keep_their_whole_extent(trio, tmp_path):
-    scop_command("compare", *trio, *QUICK, "--pairing", "domains", "-o", tmp_path)
-    final = read_bed(tmp_path / "final.narrowPeak")
-    assert set(final[2] - final[1]) == {200}
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(("first", "then"), [(2, 3), (3, 2), (4, 3)])
+def test_a_result_replaces_an_earlier_one_of_any_kind_and_no_other_file(tmp_path, first, then):
+    lists = write_replicates(replicate_tables(replace(TRIO, loci=600, mu=(-3.3,) * 4), 0)[0], tmp_path)
+    out = tmp_path / "out"
+    scop_command("compare", *lists[:first], *QUICK, "-o", out)
+    scop_command("compare", *lists[2:], *QUICK, "-o", out / "mine_vs_theirs")
+    (out / "notes.txt").touch()
+    own = {name for name in files_in(out) if name.startswith(("mine", "notes"))}
+    for folder in (out, tmp_path / "fresh"):
+        scop_command("compare", *lists[:then], *QUICK, "-o", folder)
+    assert files_in(out) == files_in(tmp_path / "fresh") | own
+
+
+@pytest.mark.parametrize("name", ["final.narrowPeak", "final.called.narrowPeak", "joint/selected.narrowPeak"])
+def test_no_input_is_written_over(trio, tmp_path, name):
+    out = tmp_path / "out"
+    scop_command("compare", *trio, *QUICK, "-o", out)
+    before = {name: (out / name).read_bytes() for name in files_in(out)}
+    assert "would replace the input" in scop_command("compare", out / name, *trio[1:], *QUICK, "-o", out, status=1)
+    assert {name: (out / name).read_bytes() for name in files_in(out)} == before
+
+
+def test_the_index_gives_an_empty_list_no_ranking(trio, tmp_path):
+    trio[1].write_text("")
+    scop_command("compare", *trio, "--bootstrap", 0, "-o", tmp_path / "out")
+    assert "None" not in re.sub('base64,[^"]*', "", (tmp_path / "out/index.html").read_text())
 
 
 def test_an_empty_file_is_named_and_the_rest_are_fitted(trio, tmp_path):
@@ -58,13 +85,13 @@ def test_an_empty_file_is_named_and_the_rest_are_fitted(trio, tmp_path):
 
 
 def test_many_pairs_keep_their_tables_and_words_and_say_what_they_lack(trio, tmp_path, monkeypatch):
-    monkeypatch.setattr("scop.settings.MOST_WITH_FULL_PAIRS", 2)
+    monkeypatch.setattr("scop.analysis.plan.MOST_WITH_FULL_PAIRS", 2)
     assert "--pair-reports full" in scop_command("compare", *trio, "--bootstrap", 2, "-o", tmp_path)
     pair = tmp_path / "rep1_vs_rep2"
     assert scop.load(pair).curves["cop_low"].isna().all()
     assert scop.load(tmp_path / "joint").curves["cop_low"].notna().all()
     assert not (pair / "figures").exists()
-    assert "are reproducible" in (pair / "report.html").read_text()
+    assert "are selected" in (pair / "report.html").read_text()
     assert all("--pair-reports full" in page.read_text() for page in (pair / "report.html", tmp_path / "index.html"))
 
     scop_command("compare", *trio, "--bootstrap", 2, "--no-report", "--pair-reports", "full", "-o", tmp_path)

@@ -46,6 +46,8 @@ def checked(browser):
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         assert page.locator("u").count() == 0
 
+        text = page.inner_text("body")
+        page.eval_on_selector_all("details", "all => all.forEach(one => one.open = true)")
         widths = page.eval_on_selector_all("figure img", "images => images.map(image => image.naturalWidth)")
         assert len(widths) == page.locator("figcaption").count() == figures
         assert all(widths)
@@ -62,7 +64,6 @@ def checked(browser):
             else:
                 assert int(shown.replace(",", "")) == value
         assert "Wei and Ji" in page.inner_text("#methods")
-        text = page.inner_text("body")
         assert not re.findall(r"[a-z]{2}\.[A-Z][a-z]* ", text), "two sentences run together"
         return text
 
@@ -132,6 +133,29 @@ def test_replicates_that_barely_overlap_are_called_poor_though_li_praises_them(c
     assert "The classic IDR looks better than it should" in text
 
 
+def test_a_report_leads_with_the_claim_that_can_be_checked(checked, tmp_path):
+    text = checked(report(tmp_path, *peak_tables(REPLICATES, 0)[:2]), 7)
+    summary = read_json(tmp_path / "summary.json")
+    claim = "{selected} peaks are selected, of which a repeat of the experiment should find about {expected_in_repeat}."
+    assert text.split("\n")[text.split("\n").index(summary["finding"]["headline"]) + 1].startswith(
+        claim.format(**summary["counts"])
+    )
+    assert f"{summary['selected_at']['0.1']} at 0.1, and {summary['selected_at']['0.2']} at 0.2" in text
+    assert "one list alone" in text
+    assert "reproducible " not in text.replace("irreproducible", "")
+    assert "blacklist" not in text
+
+
+def test_unrelated_replicates_get_their_files_but_no_recommendation(checked, tmp_path):
+    first, second, _ = peak_tables(REPLICATES, 0)
+    moved = second["pValue"].rank(ascending=False) > 100
+    second.loc[moved, ["start", "end"]] += 10**7
+    text = checked(report(tmp_path, first, second), 7)
+    assert "they look unrelated" in text
+    assert (tmp_path / "selected.narrowPeak").exists()
+    assert "Use next" not in text
+
+
 def test_too_few_peaks_are_a_result(checked, tmp_path):
     first, second, _ = peak_tables(REPLICATES, 0)
     text = checked(report(tmp_path, first, second[:5]), figures=1)
@@ -144,7 +168,7 @@ def test_a_report_on_genes_speaks_of_genes(checked, tmp_path):
     ids = [f"gene{n}" for n in range(len(scores))]
     tables = [pd.DataFrame({"gene": ids, "pvalue": np.exp(-2 * column)}).dropna() for column in scores.T]
     text = checked(report(tmp_path, *tables), figures=7)
-    assert "genes are reproducible" in text
+    assert "genes are selected" in text
     assert "peak" not in text.lower()
 
 
@@ -154,10 +178,7 @@ def test_several_lists_get_an_index_that_names_the_odd_one_out(checked, replicat
     assert f"{LABEL} is the odd one out" in checked(tmp_path / "out/index.html", figures=1)
     text = checked(tmp_path / "out/joint/report.html", figures=5)
     assert (
-        text.index(f"{LABEL} failed")
-        < text.index("are reproducible")
-        < text.index("Without it")
-        < text.index("How far")
+        text.index(f"{LABEL} failed") < text.index("a repeat of the experiment should find") < text.index("Without it")
     )
     assert LABEL in text_of(tmp_path / "out/joint/figures/scop-upset.svg")
 
@@ -188,3 +209,19 @@ def test_a_page_is_drawn_from_the_saved_files_alone(tmp_path):
     scop.load(page.parent).write(tmp_path / "again")
     before, after = (path.read_text().splitlines() for path in (page, tmp_path / "again/report.html"))
     assert [line for line in before if "<img" not in line] == [line for line in after if "<img" not in line]
+    figures = sorted(path.name for path in page.parent.glob("figures/*"))
+    assert len(figures) == 7
+    for name in figures:
+        (words, points), (words_again, points_again) = (
+            drawing(tmp_path / each / "figures" / name) for each in ("first", "again")
+        )
+        assert words == words_again
+        np.testing.assert_allclose(points, points_again, atol=0.01)  # the tables keep six digits
+
+
+def drawing(svg):
+    """A figure's words and bitmaps, and the coordinates of its lines."""
+    parts = list(ElementTree.parse(svg).iter())
+    bitmaps = [value for part in parts for value in part.attrib.values() if value.startswith("data:")]
+    points = [float(number) for part in parts for number in re.findall(r"-?\d+\.?\d*", part.get("d", ""))]
+    return [text_of(svg), *bitmaps], points

@@ -111,3 +111,14 @@ def test_wrong_tracks_are_refused_before_anything_is_written(partners, tmp_path)
         options = ["--bootstrap", 0, "-o", tmp_path / "out", "--bigwigs", tracks[0], *second]
         assert message in scop_command("compare", *lists, *options, status=1)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("case", [PARTNERS, REPLICATES])
+def test_tracks_in_the_wrong_order_draw_a_warning_and_the_report_names_them(tmp_path, case):
+    lists = write_peaks(tmp_path, case)
+    tracks = [write_track(tmp_path / f"{j}.bw", peaks, 9) for j, peaks in enumerate(spread_out(lists))]
+    for given, warned in ((tracks, False), (tracks[::-1], True), (tracks[:1] * 2, False)):
+        result = scop.compare(*lists, kind=case.kind, bootstrap=0, bigwigs=given)
+        assert any(notice["code"] == "bigwigs_order" for notice in result.summary["notices"]) == warned
+    result.write(tmp_path / "out")
+    assert f"{tracks[0]} for rep1" in words(tmp_path / "out/report.html")

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from scop.findings import cobinding
-from scop.findings.conditions import in_brief
+from scop.findings import cobinding, conditions, patterns
 from scop.findings.encode import DIGITS
 from scop.findings.groups import Compared
 from scop.findings.index import Contents, Group
 from scop.findings.words import in_words, percent
 from scop.records.assays import ASSAYS
 from scop.records.notices import by_code
+from scop.records.study import SampleRow
 from scop.report.figures import strands
 from scop.report.figures.all_pairs import all_pairs
 from scop.report.methods import citations
@@ -77,6 +77,7 @@ def write_index(folder: Path, contents: Contents) -> None:
         factor_map=all_pairs(contents.factors, "Strong sites shared", folder, "cobinding" if study else "pairs"),
         digits=DIGITS,
         has_atac=any(ASSAYS[row.assay].cut_sites for row in contents.samples),
+        without_rsc=in_words([row.sample for row in contents.samples if _reads_span_fragments(row)]),
         strands=strands.curves(contents.samples, folder),
         most_strands=strands.MOST_FIGURES,
         halved=[group for group in groups if group.encode and group.encode.halves],
@@ -98,16 +99,22 @@ def _card(group: Group) -> GroupCard:
     )
 
 
+def _reads_span_fragments(row: SampleRow) -> bool:
+    return row.cross_correlation is not None and row.cross_correlation.fragments_as_long_as_reads
+
+
 def _answers(contents: Contents) -> Iterator[Answer]:
     """One for each question other than that of the replicates."""
     for folder, changes in contents.conditions.items():
         yield Answer(
-            " against ".join(changes.labels), changes.finding.headline, in_brief(changes), f"{folder}/report.html"
+            " against ".join(changes.labels),
+            changes.finding.headline,
+            conditions.in_brief(changes),
+            f"{folder}/report.html",
         )
-    for folder, patterns in contents.patterns.items():
-        yield Answer(
-            f"Patterns of {len(patterns.names)} factors", patterns.finding.headline, [], f"{folder}/report.html"
-        )
+    for folder, found in contents.patterns.items():
+        subject = f"Patterns of {len(found.names)} factors"
+        yield Answer(subject, found.finding.headline, patterns.in_brief(found), f"{folder}/report.html")
     if len(contents.factors) == 1:
         (only,) = contents.factors
         yield Answer(in_words(only.summary.names), only.summary.finding.headline, [], f"{only.plan.folder}/report.html")
@@ -139,7 +146,7 @@ def _methods(contents: Contents) -> Iterator[str]:
     if study and study.calls:
         yield peak_calling(study.calls)
     if study and study.tracks:
-        yield tracks(study.tracks)
+        yield tracks(study.tracks, study.calls)
     described = [(group.label, each.summary) for group in contents.groups for each in group.compared.comparisons]
     one_rule = len({each.summary.pairing for each in contents.factors}) == 1
     described += [("co-binding" if one_rule else each.title, each.summary) for each in contents.factors]

@@ -35,5 +35,6 @@ def shared_names(files: Iterable[Iterable[str]]) -> dict[str, str]:
     for name in unique:
         key = identity(name)
         plain = not name.lower().startswith("chr") and (key.isdigit() or key in ("x", "y", MITOCHONDRION))
-        chosen.setdefault(key, f"chr{key.upper()}" if plain and prefixed and name not in prefixed else name)
+        needs_prefix = plain and prefixed and name not in prefixed  # another file has the prefix, and its own has not
+        chosen.setdefault(key, f"chr{key.upper()}" if needs_prefix else name)
     return {name: name if identity(name) in ambiguous else chosen[identity(name)] for name in unique}

@@ -18,7 +18,7 @@ def could_be_mates(chromosome: np.ndarray, start: np.ndarray, end: np.ndarray, r
 
 
 def mostly_mates(spans: np.ndarray) -> bool:
-    """By chance, up to two thirds of sorted single-end reads can be paired with a neighbour."""
+    """Whether neighbouring lines are mates. By chance, up to two thirds of sorted single reads fit a neighbour."""
     edges = np.flatnonzero(np.diff(spans > 0, prepend=False, append=False))
     paired, lines = 2 * ((edges[1::2] - edges[::2] + 1) // 2).sum(), len(spans) + 1
     return lines >= 40 and bool(paired >= 0.8 * lines + np.sqrt(lines))
@@ -45,7 +45,7 @@ def by_order(spans: np.ndarray) -> np.ndarray:
 
 
 def named_as_mates(names: pd.Series) -> bool:
-    """`bedtools bamtobed` ends the names of mates in /1 and /2, and keeps the order of the BAM."""
+    """Whether the names end in /1 and /2, as `bedtools bamtobed` writes those of mates."""
     some = names.iloc[:10_000].astype(str)
     numbered = all(some.str.endswith(suffix).mean() > 0.25 for suffix in ("/1", "/2"))
     return numbered and some.nunique() > 0.8 * len(some)

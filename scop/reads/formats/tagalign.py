@@ -76,14 +76,16 @@ def _tagalign(chunks: Iterator[pd.DataFrame], codes: Codes, path: Path) -> Itera
             names = waiting_names if rows is None else pd.concat([waiting_names, rows[3]])
             first, second = mates.by_name(names)
             lone[first] = lone[second] = False
-            waits = lone & (rows is not None)
-            waiting_names = names[waits]
+            waits = lone
+            waiting_names = names[lone]
         else:
             first = mates.by_order(_spans(reads))
             first = first if rows is None else first[first < len(reads) - _HELD_BACK]
             second = first + 1
             lone[first] = lone[second] = False
-            waits = (np.arange(len(reads)) > second.max(initial=-1)) & (rows is not None)
+            waits = np.arange(len(reads)) > second.max(initial=-1)
+        if rows is None:  # the file has ended, so no mate is still to come
+            waits = np.zeros(len(reads), dtype=bool)
         waiting = reads[waits]
         yield _pairs(reads[first], reads[second], codes)
         yield _batch(reads[lone & ~waits], codes, flag=sam.PAIRED | sam.MATE_UNMAPPED)
@@ -105,7 +107,7 @@ def _pairs(first: np.ndarray, second: np.ndarray, codes: Codes) -> Batch:
 
 
 def _batch(reads: np.ndarray, codes: Codes, mate: np.ndarray | None = None, flag: np.ndarray | int = 0) -> Batch:
-    """A fragment runs from the 5′ end of one mate to that of the other."""
+    """These reads as a batch, in which a pair's template runs from one mate's 5′ end to the other's."""
     mate = reads if mate is None else mate
     start = np.where(reads["reverse"], mate["start"], reads["start"])
     end = np.where(reads["reverse"], reads["end"], mate["end"])
@@ -152,7 +154,7 @@ def _reads(
 
 
 def _chunks(path: Path) -> Iterator[pd.DataFrame]:
-    """Rows indexed by their line."""
+    """The file's rows in chunks, indexed by their line numbers."""
     with path.open("rb") as file:
         stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == GZIP_MAGIC else file
         text = io.TextIOWrapper(stream, encoding_of(stream.peek(400)[:400]), errors="replace")

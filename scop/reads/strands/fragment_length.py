@@ -8,7 +8,7 @@ _SHORTEST = 50  # below this, the shift model has found the read length
 
 
 def choose_fragment_length(modelled: int | None, read_length: int, strands: CrossCorrelation | None) -> tuple[int, str]:
-    """The length and its origin. Repeats make the strands agree at the read length, and MACS3 can mistake that."""
+    """A fragment length and its origin. MACS3 can be misled by repeats, which make a peak at the read length."""
     if modelled and modelled >= _SHORTEST:
         suspect = abs(modelled - read_length) <= PHANTOM_REACH
         if not suspect or (strands and strands.fragments_as_long_as_reads):

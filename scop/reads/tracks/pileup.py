@@ -115,6 +115,7 @@ def _by_chromosome(libraries: Sequence[Library], spelling: dict[str, str]) -> di
 
 def _depths(layers: list[Spans], low: int, high: int) -> tuple[Positions, list[NDArray[np.int32]]]:
     """Every position in [low, high] at which a span begins or ends, and each layer's depth between them."""
+    # An event is a position, and then four bits for its layer and whether it is an end. The first only marks `low`.
     events, depths_at_low = [np.array([15], dtype=np.int32)], []
     for number, layer in enumerate(layers):
         passed = []

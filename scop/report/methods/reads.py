@@ -11,6 +11,7 @@ _DUPLICATES = {
     "flagged": "only the duplicates that were flagged were removed",
     "keep": "duplicates were kept",
 }
+_BACKGROUNDS = {"local": "MACS3's local background", "genome": "the genome-wide mean"}
 _MOST_NAMES = 6
 
 
@@ -23,8 +24,8 @@ def peak_calling(calls: list[PeakCall]) -> str:
 def tracks(kinds: list[str], calls: Sequence[PeakCall] = ()) -> str:
     sentences = []
     if relative := [TRACK_UNITS[kind] for kind in kinds if kind != "coverage"]:
-        local = calls and all(call.background == "local" for call in calls)
-        background = "MACS3's local background" if local else "the background that the peaks were called against"
+        used = {call.background for call in calls}
+        background = _BACKGROUNDS[used.pop()] if len(used) == 1 else "the same background as the peaks"
         sentences.append(f"Signal tracks give the {_listed(relative)} of the fragment pileup against {background}.")
     if "coverage" in kinds:
         scale = "the spike-in" if any(call.filters.spike_in for call in calls) else "the sample"

@@ -98,8 +98,13 @@ def sites(count: int) -> str:
     return counted(count, "sites")
 
 
+def about_as_few(count: float, other: float) -> bool:
+    """Whether a count is at most twice another, give or take the noise of counting."""
+    return count <= 2 * other + 3 * sqrt(other) + 3
+
+
 def near_chance(meetings: Meetings) -> bool:
-    return meetings.seen <= 2 * meetings.by_chance + 3 * sqrt(meetings.by_chance) + 3
+    return about_as_few(meetings.seen, meetings.by_chance)
 
 
 def lacks_structure(summary: PatternsSummary) -> bool:
@@ -108,9 +113,9 @@ def lacks_structure(summary: PatternsSummary) -> bool:
         return False
     if near_chance(summary.meetings):
         return True
-    if not summary.held_out:
+    # One pattern also describes a factor with partners that avoid each other, and factors that are always together.
+    if not summary.held_out or not summary.meetings.even:
         return False
-    # One pattern also describes partners that are the only lists to share anything.
     (only,) = summary.patterns
     return sum(held >= _NEARLY_ALL * only.loci for held in only.held.values()) < 2
 
@@ -136,11 +141,10 @@ def finding(summary: PatternsSummary, sets: pd.DataFrame) -> Finding:
         return Finding("no structure", _TONE, "No structure: these factors share sites, but form no groups")
     if shared < FEWEST_LOCI_TO_CHOOSE:
         return Finding("too few sites", _TONE, f"Too few sites are shared to look for patterns: {shared}")
-    if len(summary.patterns) == 1:
-        headline = f"One pattern, {summary.patterns[0].name}: {sites(shared)}"
-        return Finding("one pattern", _TONE, headline)
-    word = f"{len(summary.patterns)} patterns"
+    word = "one pattern" if len(summary.patterns) == 1 else f"{len(summary.patterns)} patterns"
     if lists <= MOST_LISTS_FOR_SETS:
         (commonest,) = commonest_sets(sets, 1, shared_only=True)
         return Finding(word, _TONE, f"The commonest shared set is {commonest.name}: {sites(commonest.loci)}")
+    if len(summary.patterns) == 1:
+        return Finding(word, _TONE, f"One pattern, {summary.patterns[0].name}: {sites(shared)}")
     return Finding(word, _TONE, f"{word} describe the {sites(shared)} that two or more of these {lists} factors share")

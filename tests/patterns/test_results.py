@@ -109,7 +109,8 @@ def test_awkward_names_leave_the_tables_sound(files, tmp_path):
         (PatternCase(4, own_sites=12_000), "no structure", "no more than by chance"),
         (PatternCase(3, own_sites=30), "no structure", "no more than by chance"),
         (PatternCase(5, [Planted(3000, [])], 0.3), "no structure", "share sites, but form no groups"),
-        (PatternCase(3, [Planted(500, [0, 1])], 0, 100), "one pattern", "One pattern, F1 with F2"),
+        (PatternCase(5, [Planted(500, [0, 1])], 0, 100), "one pattern", "One pattern, F1 with F2"),
+        (PatternCase(3, [Planted(400, [0, 1]), Planted(300, [1, 2])], 0.02, 100), "one pattern", "set is F1 with F2"),
         (PatternCase(3, [Planted(30, [0, 1])], 0, 100), "too few sites", "Too few sites are shared"),
     ],
 )

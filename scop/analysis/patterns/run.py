@@ -14,7 +14,7 @@ from scop.analysis.patterns.assigning import assign, describe, doubts
 from scop.analysis.patterns.names import names_for_tables
 from scop.analysis.screen.library import too_short
 from scop.analysis.signal import measure_groups
-from scop.findings.patterns import finding, lacks_structure
+from scop.findings.patterns import about_as_few, finding, lacks_structure
 from scop.lists.read import RankedList
 from scop.loci.matching import Matching, values_by_locus
 from scop.loci.peaks import locus_places, match_peaks
@@ -115,7 +115,7 @@ def _analyse(inputs: Inputs, settings: Settings, used: PatternSettingsUsed) -> P
         ],
         patterns=patterns,
         held_out=assignment.held_out,
-        meetings=_meetings(matched.matching, listed_in) if len(patterns) <= 1 else None,
+        meetings=_meetings(matched.matching, listed) if len(patterns) <= 1 else None,
         notices=[*matched.notices, *doubts(assignment, used.patterns)],
         settings=used,
         versions=versions(),
@@ -140,5 +140,10 @@ def _mean_ranks(scores: Floats, order: Sequence[int]) -> Floats:
     return total / (~np.isnan(scores)).sum(axis=1)
 
 
-def _meetings(matching: Matching, listed_in: Ints) -> Meetings:
-    return Meetings(int((listed_in * (listed_in - 1)).sum()) // 2, round(fsum(matching.local_chance.flat) / 2, 1))
+def _meetings(matching: Matching, listed: Flags) -> Meetings:
+    shared = listed[listed.sum(axis=1) > 1].astype(float)
+    pairs, entries = np.triu_indices(listed.shape[1], 1), listed.sum(axis=0)
+    seen, by_lengths = (shared.T @ shared)[pairs], np.outer(entries, entries)[pairs]
+    expected = by_lengths * (seen.sum() / by_lengths.sum())
+    even = all(map(about_as_few, seen, expected)) and all(map(about_as_few, expected, seen))
+    return Meetings(int(seen.sum()), round(fsum(matching.local_chance[pairs]), 1), even)

@@ -52,6 +52,7 @@ class Meetings(Struct):
 
     seen: int
     by_chance: float
+    even: bool  # each pair shares about what the lengths of its lists would suggest
 
 
 class PatternSettingsUsed(Struct):

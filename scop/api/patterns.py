@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 import pandas as pd
 
+from scop.analysis.bigwigs import about_order
 from scop.analysis.inputs import Inputs
 from scop.analysis.patterns.reading import read_factors
 from scop.analysis.patterns.run import find_patterns
@@ -103,7 +104,9 @@ def patterns(
     settings = Settings(kind="cobinding", window=window, pairing=pairing)
     regions = None if blacklist is None else Blacklist(blacklist)
     inputs, skipped = read_factors(lists, settings, regions, rank, better, names, bigwigs)
-    return PatternsResult._of(find_patterns(inputs, settings, None if patterns is None else int(patterns), skipped))
+    tables = find_patterns(inputs, settings, None if patterns is None else int(patterns), skipped)
+    tables.summary.notices += about_order(tables.loci, tables.summary.names, inputs.tracks)
+    return PatternsResult._of(tables)
 
 
 def patterns_into(folder: Path, inputs: Inputs, settings: Settings, report: bool = True) -> PatternsSummary:

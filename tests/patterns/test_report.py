@@ -7,7 +7,7 @@ from scop.io.bigwig import Runs, write_bigwig
 from scop.io.files import read_json
 from scop.simulate.patterns import PatternCase, Planted, write_factors
 from tests.report.test_pages import LABEL, browser, checked  # noqa: F401
-from tests.support import read_bed, write_bed
+from tests.support import read_bed, warned, write_bed
 
 
 def write_track(path, peaks):
@@ -44,6 +44,9 @@ def test_few_factors_lead_with_exact_sets_and_tracks_follow_their_lists(files, t
     groups = read_json(tmp_path / "out/signal.json")["groups"]
     centres = np.array([[track["centre"] for track in group["tracks"]] for group in groups])
     assert (centres > 5).tolist() == [[True, True, False, False], [False, False, True, True], [True] * 4]
+    assert "wrong order" not in text
+    mixed_up = scop.patterns(files[:4], bigwigs=tracks[:0:-1], patterns=3)
+    assert warned(mixed_up, "wrong order")
 
 
 def test_independent_factors_are_not_called_partners(tmp_path, checked):  # noqa: F811

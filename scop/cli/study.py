@@ -1,6 +1,7 @@
 """scop demo, scop init, scop run and scop step"""
 
 from argparse import REMAINDER, Namespace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,7 @@ def run(options: Namespace) -> int:
 
     if (options.account or options.partition) and not options.slurm:
         raise InputError("--account and --partition are for a cluster. Add --slurm.")
-    return launch(options.directory, Request(**{name: getattr(options, name) for name in Request.__struct_fields__}))
+    return launch(options.directory, Request(**{each.name: getattr(options, each.name) for each in fields(Request)}))
 
 
 def step(options: Namespace) -> int:

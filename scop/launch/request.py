@@ -1,13 +1,15 @@
 """What `scop run` hands to the process in which Snakemake runs."""
 
-from msgspec import Struct
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 
-class Request(Struct, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class Request:
     cores: str | None = None
-    only: list[str] = []  # groups
+    only: Sequence[str] = ()  # groups
     slurm: bool = False
     account: str | None = None
     partition: str | None = None
     verbose: bool = False
-    for_snakemake: list[str] = []
+    for_snakemake: Sequence[str] = ()

@@ -1,5 +1,6 @@
 """`scop run`: starting Snakemake on a study, and watching it."""
 
+import json
 import os
 import shutil
 import signal
@@ -9,11 +10,10 @@ import sysconfig
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, chdir, contextmanager, suppress
+from dataclasses import asdict
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
-
-import msgspec
 
 from scop.errors import InputError, ScopError
 from scop.io.files import shipped
@@ -52,7 +52,7 @@ def _snakemake(request: Request, sender: Connection) -> Iterator[subprocess.Pope
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
     script = shipped("workflow") / "scripts/run_snakemake.py"
     with sender:
-        command = [sys.executable, str(script), msgspec.json.encode(request).decode(), str(sender.fileno())]
+        command = [sys.executable, str(script), json.dumps(asdict(request)), str(sender.fileno())]
         snakemake = subprocess.Popen(command, env=os.environ | {"PATH": path}, pass_fds=[sender.fileno()])
 
     def pass_on(*_: object) -> None:

@@ -1,12 +1,11 @@
 """The process in which Snakemake runs. It holds the study and writes its own log, so it can outlive `scop run`."""
 
+import json
 import os
 import sys
 import tempfile
 from multiprocessing.connection import Connection
 from pathlib import Path
-
-import msgspec
 
 from scop.errors import ScopError
 from scop.io.files import cannot_write, shipped
@@ -20,7 +19,7 @@ def main(request: str, pipe: str) -> int:
     """`request` is a `Request` as JSON. Events go to the descriptor `pipe`, for `scop.launch.progress.Progress`."""
     events = Connection(int(pipe), readable=False)
     try:
-        return _start(msgspec.json.decode(request, type=Request), events)
+        return _start(Request(**json.loads(request)), events)
     except ScopError as error:
         events.send(("refuse", str(error)))
         return 1

@@ -30,7 +30,7 @@ class PeakList:
 
     @property
     def ready(self) -> Source | None:
-        return next(iter(self.samples[0].sources)) if self.samples[0].type == "peaks" else None
+        return next(iter(self.samples[0].sources), None) if self.samples[0].type == "peaks" else None
 
     @property
     def source(self) -> Source:

@@ -85,6 +85,27 @@ def test_a_fault_in_the_sheet(rows, problem):
         plan(rows, HS + "cobinding: all")
 
 
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["a", "b", "A", "", "x/y"]),
+            st.sampled_from(["F", "G", "In", ""]),
+            st.sampled_from(["", "In", "F", "absent"]),
+            st.sampled_from(["", "rep1.bam", "rep2.bam", "a.narrowPeak", "results/final/F.narrowPeak", "ENCFF000AAA"]),
+            st.sampled_from(["", "reads", "peaks", "other"]),
+        ).map(",".join),
+        max_size=5,
+    ),
+    st.sampled_from(["", "cobinding: all", "cobinding: [[F, G, In]]", "differential: [[F, G]]", "tracks: 3"]),
+)
+def test_any_sheet_gives_a_plan_or_a_list_of_faults(rows, config):
+    try:
+        outcome = plan(rows, HS + config, header="sample,group,control,source,type").results
+    except InputError as error:
+        outcome = str(error).splitlines()[1:]
+    assert outcome
+
+
 def test_a_misspelt_column_is_a_fault_and_a_column_of_ones_own_is_not():
     assert plan(header="sample,group,control,source,operator").samples
     with pytest.raises(InputError, match="Did you mean 'label'"):

@@ -15,6 +15,7 @@ from scop.analysis.inputs import Inputs, versions
 from scop.analysis.overlap import count_overlap
 from scop.analysis.pair import add_pair_fit
 from scop.analysis.signal import measure_signal
+from scop.analysis.widths import wide_shares
 from scop.findings.replicates import about_replicates, needs_attention
 from scop.findings.verdicts import verdict
 from scop.genome.intervals import overlaps
@@ -77,6 +78,7 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
     """As much of the summary as needs no model."""
     lists, listed = inputs.lists, ~np.isnan(loci.scores)
     overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
+    wide = [None] * len(lists) if loci.paired_on.of_genes else wide_shares(loci.table, len(lists))
     # The selection goes by `cop` until the fit of the replicates says otherwise.
     used: dict[str, Any] = asdict(settings) | {"at_least": settings.lists_needed(len(lists)), "select": "cop"}
     return Summary(
@@ -92,6 +94,7 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
                 entries=int(listed[:, j].sum()),
                 shared=int((listed[listed[:, j]].sum(axis=1) > 1).sum()),
                 relaxed=overlap.relaxed[j],
+                wide_share=wide[j],
             )
             for j, ranked in enumerate(lists)
         ],

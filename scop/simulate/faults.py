@@ -11,7 +11,7 @@ from scop.simulate.bam import write_alignments
 from scop.simulate.reads import Fragments, Genome, Sites, sequence
 
 GROUP = "Factor"
-_SITES, _GENOME_SIZE = 400, 6_000_000
+_GENOME_SIZE = 6_000_000
 _DOMAIN_WIDTH, _SITES_IN_DOMAIN = 3000, 30
 
 
@@ -28,6 +28,7 @@ class Fault:
     last: Library | None = None  # the last replicate, where it differs from the rest
     rest: Library = Library()
     control: Library = Library(bound=0)
+    sites: int = 400
     wide: bool = False  # the target covers domains, though the study takes it for a factor
 
 
@@ -40,7 +41,7 @@ FAULTS: dict[Cause, Fault] = {
     "low_complexity": Fault(last=Library(distinct=0.1)),
     "thin_control": Fault(control=Library(reads=6000, bound=0)),
     "wide_peaks": Fault(rest=Library(bound=0.5), wide=True),
-    "weak_signal": Fault(rest=Library(bound=0.05)),
+    "weak_signal": Fault(rest=Library(bound=0.18), sites=1200),
 }
 
 
@@ -48,7 +49,7 @@ def write_faulty_study(folder: Path, fault: Fault, seed: int, replicates: int = 
     """One group, whose samples are rep1, rep2 and so on, and its input. `settings` is YAML to add to the config."""
     rng = np.random.default_rng(seed)
     genome = Genome.random(rng, _GENOME_SIZE, 2)
-    own, other = genome.two_factors(rng, _SITES, 0)
+    own, other = genome.two_factors(rng, fault.sites, 0)
     if fault.wide:
         own = _as_domains(own)
     libraries = {f"rep{number}": fault.rest for number in range(1, replicates)}

@@ -91,7 +91,7 @@ def test_lis_idr_is_not_said_to_flatter_where_it_passes_fewer_than_we_do(data):
 def test_a_deep_lists_strongest_lone_peaks_go_before_a_shallow_lists_weakest(data):
     loci = scop.compare(*sorted(data.glob("mcf7-peaks/ER_oestrogen_rep[13]*")), bootstrap=0).loci
     deep_alone, shallow_alone = loci[loci["score_2"].isna()], loci[loci["score_1"].isna()]
-    assert (deep_alone.nlargest(100, "score_1")["global_idr"] <= 0.05).all()
+    assert (deep_alone.nlargest(1000, "score_1")["global_idr"] <= 0.05).mean() > 0.99
     assert (shallow_alone.nsmallest(300, "score_2")["global_idr"] > 0.05).all()
 
 

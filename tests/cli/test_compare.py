@@ -24,9 +24,12 @@ def test_the_tables_have_their_public_columns_and_agree_with_each_other(replicat
     loci, curves = result.loci, result.curves
     assert " ".join(loci) == (
         "chrom start end summit name_1 start_1 end_1 summit_1 score_1 name_2 start_2 end_2 summit_2 score_2 "
-        "cop p_noise p_only_1 p_only_2 global_idr idr_1 idr_2 li_idr"
+        "cop p_noise p_only_1 p_only_2 global_idr idr_1 idr_2 li_idr p_repeat"
     )
-    assert " ".join(curves) == "list rank cop cop_low cop_high idr naive_venn cat fitted_venn"
+    assert (
+        " ".join(curves)
+        == "list rank cop cop_low cop_high idr naive_venn cat fitted_venn p_repeat p_repeat_low p_repeat_high"
+    )
     assert [entry["md5"] for entry in result.summary["lists"]] == list(map(md5_of, replicates))
 
     first, curve = loci.dropna(subset="score_1").sort_values("score_1", ascending=False), curves[curves["list"] == 1]
@@ -38,7 +41,7 @@ def test_the_tables_have_their_public_columns_and_agree_with_each_other(replicat
     chosen, file = loci[loci["global_idr"] <= 0.05], read_bed(tmp_path / "out/selected.narrowPeak")
     assert len(file) == result.summary["counts"]["selected"] > 500
     assert (file[1] + file[9]).tolist() == chosen["summit"].tolist()
-    np.testing.assert_allclose(file[4], 1000 * chosen["cop"], atol=0.501)
+    np.testing.assert_allclose(file[4], 1000 * chosen["p_repeat"], atol=0.501)
     np.testing.assert_allclose(file[8], -np.log10(chosen["global_idr"].clip(1e-10)), atol=1e-5)
 
 
@@ -56,7 +59,7 @@ def test_bedtools_reads_every_bed_like_file(tmp_path):
             "idr", "-s", *lists, "--use-nonoverlapping-peaks", "--output-file-type", kind, "-o", out / f"v.{kind}"
         )
     files = [*out.glob("*Peak"), *out.glob("*.bed")]
-    assert len(files) == 8
+    assert len(files) == 9
     for file in files:
         assert process(tool("bedtools"), "intersect", "-u", "-a", file, "-b", *lists) == file.read_text() != ""
     assert process(tool("bedtools"), "intersect", "-a", out / "only_1.bed", "-b", lists[1], out / "shared.bed") == ""

@@ -156,6 +156,18 @@ def test_a_flag_that_we_cannot_honour_is_refused_by_name(replicates, tmp_path, f
 
 
 def test_compare_writes_the_same_columns(idr, replicates, tmp_path):
-    scop_command("compare", *replicates, "-o", tmp_path / "c", "--format", "idr", "--no-report", "--bootstrap", 0)
+    scop_command(
+        "compare",
+        *replicates,
+        "-o",
+        tmp_path / "c",
+        "--format",
+        "idr",
+        "--pairing",
+        "intervals",
+        "--no-report",
+        "--bootstrap",
+        0,
+    )
     idr("--rank", "p.value")
     assert (tmp_path / "c/idr.narrowPeak").read_text() == (tmp_path / "out").read_text()

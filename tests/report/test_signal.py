@@ -116,7 +116,7 @@ def test_wrong_tracks_are_refused_before_anything_is_written(partners, tmp_path)
 @pytest.mark.parametrize("case", [PARTNERS, REPLICATES])
 def test_tracks_in_the_wrong_order_draw_a_warning_and_the_report_names_them(tmp_path, case):
     lists = write_peaks(tmp_path, case)
-    tracks = [write_track(tmp_path / f"{j}.bw", peaks, 9) for j, peaks in enumerate(spread_out(lists))]
+    tracks = [write_track(tmp_path / f"{j}.bw", peaks, 9, spare=10**6) for j, peaks in enumerate(spread_out(lists))]
     for given, warned in ((tracks, False), (tracks[::-1], True), (tracks[:1] * 2, False)):
         result = scop.compare(*lists, kind=case.kind, bootstrap=0, bigwigs=given)
         assert any(notice["code"] == "bigwigs_order" for notice in result.summary["notices"]) == warned

@@ -10,12 +10,13 @@ from scop.findings.diagnosis import sentences as say
 from scop.findings.diagnosis.evidence import Evidence, Replicate
 from scop.findings.diagnosis.reconciling import reconcile
 from scop.findings.replicates import GOOD, MODERATE, related
-from scop.findings.words import in_words, span
+from scop.findings.words import in_words, percent, span
 from scop.records.diagnosis import Diagnosis
 from scop.records.lists import PairedOn
 from scop.records.notices import HANDFUL
 
 _FAR_FEWER_READS = 0.5  # of the others' median
+_MANY_WIDE = 1 / 3  # of the peaks
 _MOSTLY_DUPLICATES = 0.5  # NRF, where ENCODE calls a library not compliant
 
 
@@ -165,13 +166,21 @@ def _wide_peaks(evidence: Evidence) -> Diagnosis | None:
         )
     if share is None or share >= GOOD:
         return None
-    if "pairing" in evidence.codes:
-        setting = "the group's assay to histone or broad" if evidence.in_study else "pairing as the warning says"
+    if evidence.paired_on is not PairedOn.DOMAINS and evidence.wide_share > _MANY_WIDE:
+        setting = "the group's assay to histone or broad" if evidence.in_study else "pairing to domains"
+        shape = f"About {percent(evidence.wide_share)} of the peaks are over 1 kb wide, or lie close beside another."
         return Diagnosis(
             cause="wide_peaks",
-            headline="The peaks are wide, and pairing them one to one understates the agreement",
-            evidence=[*say.agreement(evidence), "Another rule of pairing would find clearly more partners."],
-            advice=f"If the target covers wide regions, set {setting}, and run again.",
+            headline="The peaks mark wide regions, so pairing them one to one may understate the agreement",
+            evidence=[*say.agreement(evidence), shape],
+            advice=f"If the target is a histone mark or covers wide regions, set {setting}, and run again.",
+        )
+    if "pairing" in evidence.codes:
+        return Diagnosis(
+            cause="wide_peaks",
+            headline="The rule of pairing understates the agreement",
+            evidence=[*say.agreement(evidence), "Another rule would find clearly more partners."],
+            advice="Set pairing as the warning says, and run again.",
         )
     if evidence.paired_on is PairedOn.DOMAINS and share >= MODERATE:
         return Diagnosis(

@@ -43,6 +43,7 @@ class Evidence:
     paired_on: PairedOn = PairedOn.SUMMITS
     things: str = "peaks"
     judged_strictly: bool = False  # the agreement counts only the strong peaks of relaxed lists
+    wide_share: float = 0.0  # the median over the lists
     encode: GroupRow | None = None
     in_study: bool = False
 
@@ -115,6 +116,7 @@ def _gathered(
         paired_on=described[0].pairing if described else PairedOn.SUMMITS,
         things=described[0].things if described else "peaks",
         judged_strictly=any(entry.relaxed and entry.relaxed.cut for entry in lists.values()),
+        wide_share=median([entry.wide_share or 0 for entry in usable] or [0]),
         encode=encode,
         in_study=bool(rows),
     )

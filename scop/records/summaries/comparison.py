@@ -55,6 +55,7 @@ class ListSummary(Reading, kw_only=True, omit_defaults=False):
     entries: int
     shared: int  # its entries that another list in the fit holds
     relaxed: Relaxed | None = None
+    wide_share: float | None = None  # of its peaks, those that are wide or are pieces of a wider region
     failed: bool = False
     shallow: bool = False
     # The estimates of the models, all None for a list that was not fitted.

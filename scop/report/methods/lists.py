@@ -35,6 +35,7 @@ def _sentences(summary: Summary) -> Iterator[str]:
         yield "Peaks in blacklisted regions were removed."
     yield _matching(summary)
     if not summary.fitted:
+        yield "The model (after Wei and Ji 2013) could not be fitted, so nothing was selected."
         return
     yield from _models(summary)
     if settings.select == "repeat":

@@ -1,7 +1,9 @@
 """Lists to a comparison. A study's lists and a user's own, two or many, all come through here."""
 
 import logging
+from collections.abc import Iterator
 from dataclasses import asdict, replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -21,7 +23,8 @@ from scop.findings.verdicts import verdict
 from scop.genome.intervals import overlaps
 from scop.loci.table import Loci, match_loci
 from scop.model.curves import selection_idr
-from scop.records.summaries.comparison import ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
+from scop.records.lists import PairedOn
+from scop.records.summaries.comparison import Agreement, ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
 from scop.results.comparison import Comparison, with_column_types
 from scop.results.stored import SCHEMA_VERSION
 from scop.settings import Settings
@@ -34,6 +37,8 @@ _log = logging.getLogger(__name__)
 def compare_lists(inputs: Inputs, settings: Settings, place: PlaceInStudy | None = None) -> Comparison:
     result = compare_loci(match_loci(inputs.lists, settings, inputs.blacklist), inputs, settings, place)
     summary = result.summary
+    if all(entry.peak_calling for entry in summary.lists):  # MACS3's scores always tie, and the user has no other
+        summary.notices = [notice for notice in summary.notices if notice.code != "large_tie"]
     for entry in needs_attention(summary):
         _log.info("Selecting again without %s", entry.name)
         entry.without = _without(entry.name, result, inputs, settings)
@@ -78,6 +83,8 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
     """As much of the summary as needs no model."""
     lists, listed = inputs.lists, ~np.isnan(loci.scores)
     overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
+    if len(lists) > 2 and loci.paired_on is PairedOn.DOMAINS:
+        overlap.agreement[:] = _agreement_pair_by_pair(inputs, settings)
     wide = [None] * len(lists) if loci.paired_on.of_genes else wide_shares(loci.table, len(lists))
     # The selection goes by `cop` until the fit of the replicates says otherwise.
     used: dict[str, Any] = asdict(settings) | {"at_least": settings.lists_needed(len(lists)), "select": "cop"}
@@ -104,6 +111,13 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
         versions=versions(),
         study=place,
     )
+
+
+def _agreement_pair_by_pair(inputs: Inputs, settings: Settings) -> Iterator[Agreement]:
+    """The domains of many lists are cut to what two of them cover, which would flatter every pair."""
+    for (j, first), (k, second) in combinations(enumerate(inputs.lists, 1), 2):
+        loci = match_loci([first, second], settings, inputs.blacklist, suggest_rules=False)
+        yield structs.replace(count_overlap(loci, judge_strictly=True).agreement[0], lists=(j, k))
 
 
 def _without(name: str, whole: Comparison, inputs: Inputs, settings: Settings) -> Without:

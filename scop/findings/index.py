@@ -31,7 +31,7 @@ _EXPLAINED: dict[Cause, set[str]] = {
     "low_complexity": _OF_FEW_PEAKS | {"low_complexity"},
     "thin_control": _OF_FEW_PEAKS | {"shallow_control"},
     "weak_signal": {"weak_signal", "shallow_replicate", "small_list", "poor_fit"},
-    "wide_peaks": {"weak_signal", "poor_fit"},
+    "wide_peaks": {"weak_signal", "small_list", "few_peaks", "not_fitted", "poor_fit"},
 }
 
 

@@ -17,7 +17,11 @@ def reconcile(evidence: Evidence, diagnosis: Diagnosis) -> Iterator[str]:
         return  # no other check means anything then
     if evidence.encode and evidence.encode.verdict:
         yield from _about_encode(evidence.encode, diagnosis)
-    if evidence.finding and evidence.finding.word == "good" and diagnosis.cause != "sound":
+    word = evidence.finding.word if evidence.finding else None
+    of_pairs = {finding.word for finding in evidence.pair_findings.values()}
+    if word in ("good", "moderate") and of_pairs and word not in of_pairs:
+        yield f"The joint fit's verdict, “{word}”, differs from the pairs' because it matches all lists' peaks at once."
+    elif word == "good" and diagnosis.cause != "sound":
         yield "The verdict is “good” all the same, as it counts only how many of the peaks found are shared."
     if diagnosis.cause == "sound":
         yield from _about_worse_pairs(evidence)
@@ -50,11 +54,6 @@ def _about_encode(row: GroupRow, diagnosis: Diagnosis) -> Iterator[str]:
 
 def _about_worse_pairs(evidence: Evidence) -> Iterator[str]:
     worse = [" against ".join(names) for names, finding in evidence.pair_findings.items() if finding.word != "good"]
-    if evidence.finding and evidence.finding.word != "good":
-        yield (
-            f"The joint fit's verdict is “{evidence.finding.word}”. "
-            "It matches peaks across all lists at once, and so counts a little differently."
-        )
-    elif worse:
+    if worse:
         which = in_words(worse) if len(worse) <= _MOST_NAMED else f"{len(worse)} of the pairs"
         yield f"The group is judged by its median pair, and the verdict is less than “good” for {which}."

@@ -21,7 +21,7 @@ from scop.simulate.cases import FURTHER_CASES, PAPER_CASES, Case
 from scop.simulate.joint_cases import JOINT_CASES, JointCase
 from scop.simulate.lists import peak_tables, replicate_tables
 
-SEEDS = 10
+PAIR_SEEDS, JOINT_SEEDS = 10, 4
 PAIRS = {
     name: (PAPER_CASES | FURTHER_CASES)[name] for name in ("I", "II", "correlated replicates", "one shallow replicate")
 }
@@ -55,7 +55,7 @@ def _chip_r(files: Sequence[Path], folder: Path) -> list[pd.DataFrame]:
 
 
 def _pair_row(name: str) -> list[str]:
-    found, false = np.median(for_each_seed(partial(_pair, PAIRS[name]), SEEDS), axis=0).T
+    found, false = np.median(for_each_seed(partial(_pair, PAIRS[name]), PAIR_SEEDS), axis=0).T
     others = (f"{count:,.0f}; {share:.3f}" for count, share in zip(found[1:], false[1:], strict=True))
     return [name, *_against_overlap(found, false), *others]
 
@@ -98,7 +98,7 @@ def _several(case: JointCase, seed: int) -> list[float]:
 
 
 def _several_row(name: str) -> list[str]:
-    results = np.array(for_each_seed(partial(_several, JOINT_CASES[name]), SEEDS))
+    results = np.array(for_each_seed(partial(_several, JOINT_CASES[name]), JOINT_SEEDS))
     found, false = np.median(results[:, 3:], axis=0).reshape(-1, 2).T
     return [
         name,
@@ -106,7 +106,7 @@ def _several_row(name: str) -> list[str]:
         f"{found[1]:,.0f}; {false[1]:.3f}",
         against(np.median(results[:, 2]), ".3f", most=0.02),
         f"{100 * results[:, 1].mean():.0f}",
-        against(results[:, 0].sum(), ".0f", least=SEEDS),
+        against(results[:, 0].sum(), ".0f", least=JOINT_SEEDS),
     ]
 
 

@@ -1,4 +1,4 @@
-"""Simulated reads through the real workflow: data that the model did not generate."""
+"""Simulated reads through the real workflow: data that the two-list model did not generate."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,11 +7,12 @@ import numpy as np
 
 import scop
 from benchmarks.common import CORES, SCOP, against, measure, print_table, scratch
-from benchmarks.gain import medians, three_selections
+from benchmarks.gain import HEADER, medians, three_selections
 from benchmarks.truth import holds_true_site
 from scop.simulate.study import FACTORS, Design, write_study
 
 SEEDS = 10
+SETTINGS = "select: cop\npairing: summits\nbootstrap: 0\nqc:\n  pseudoreplicates: false\n"
 CUTOFFS = {"q 0.01": "qvalue: 0.01", "p 0.01, relaxed": "pvalue: 0.01"}
 COMPARISONS = {
     "replicates": ("replicates/FactorA/FactorA_rep1_vs_FactorA_rep2", [FACTORS[0]]),
@@ -22,7 +23,7 @@ COMPARISONS = {
 def _one(cutoff: str, seed: int) -> list[list[tuple[int, float]]]:
     with scratch() as name:
         study = Path(name)
-        write_study(study, Design(), seed, f"bootstrap: 0\nqc:\n  pseudoreplicates: false\npeaks:\n  {cutoff}\n")
+        write_study(study, Design(), seed, f"{SETTINGS}peaks:\n  {cutoff}\n")
         measure(SCOP, "run", "--cores", CORES, cwd=study)
         tables = [(scop.load(study / "results" / folder).loci, groups) for folder, groups in COMPARISONS.values()]
         return [three_selections(loci, holds_true_site(loci, study, groups)) for loci, groups in tables]
@@ -37,5 +38,4 @@ def _rows() -> Iterator[list[str]]:
 
 
 def main() -> None:
-    ways = ["selected", "plain overlap", "Li's IDR"]
-    print_table("True loci found; false share. Simulated reads", ["peaks at", "comparison", *ways], _rows())
+    print_table("True loci found; false share. Simulated reads", ["peaks at", "comparison", *HEADER], _rows())

@@ -1,6 +1,5 @@
 """Real lists, which have no truth: what a sound co-binding fit must do on them, and the replicates' verdicts."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -13,7 +12,6 @@ import pandas as pd
 
 import scop
 from benchmarks.common import CORES, DATA, THRESHOLD, against, print_table
-from scop.settings import PAIRINGS
 
 LEAST_SHARED = 300
 CLEAR_OF_CHANCE = 20
@@ -87,15 +85,12 @@ def _about_factors(every: list[Pair]) -> Iterator[list[str]]:
 def _replicates(paths: tuple[Path, Path]) -> list[str]:
     summary = scop.compare(*paths, bootstrap=0).summary
     names, entries = ([entry[key] for entry in summary["lists"]] for key in ("name", "entries"))
-    note = next((notice["text"] for notice in summary["notices"] if notice["code"] == "pairing"), "")
-    rule = next((rule for rule in PAIRINGS if re.search(rf"--pairing {rule}\b", note)), None)
     return [
         f"{paths[0].parent.name.removesuffix('-peaks')}: {', '.join(names)}",
         "; ".join(f"{count:,}" for count in entries),
         f"{summary['counts']['shared'] / min(entries):.0%}",
         f"{summary['counts']['selected']:,}",
         summary["finding"]["word"],
-        f"{rule}: {scop.compare(*paths, bootstrap=0, pairing=rule).summary['finding']['word']}" if rule else "",
     ]
 
 
@@ -107,5 +102,5 @@ def main() -> None:
         factors = list(pool.map(_factors, combinations(sorted(DATA.glob("gm12878-peaks/*.gz")), 2)))
         print_table("Real pairs of factors", ["measure", "result"], _about_factors(factors))
         pairs = [pair for pattern in REPLICATES for pair in combinations(sorted(DATA.glob(f"{pattern}.gz")), 2)]
-        header = ["lists", "peaks", "shared, of the shorter", "selected", "verdict", "rule suggested: its verdict"]
+        header = ["lists", "peaks", "shared, of the shorter", "selected", "verdict"]
         print_table("Real pairs of replicates", header, pool.map(_replicates, pairs))

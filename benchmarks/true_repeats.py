@@ -68,6 +68,17 @@ def _simulated(folder: Path) -> Libraries:
 
 def _call(reads: Path, genome_size: float, cutoff: tuple[str, str], folder: Path) -> Path:
     name = f"{reads.stem}{cutoff[0]}"
-    options = ["-g", str(genome_size), "--nomodel", "--extsize", _FRAGMENT, *cutoff, "-n", name, "--outdir", str(folder)]
+    options = [
+        "-g",
+        str(genome_size),
+        "--nomodel",
+        "--extsize",
+        _FRAGMENT,
+        *cutoff,
+        "-n",
+        name,
+        "--outdir",
+        str(folder),
+    ]
     subprocess.run([_MACS3, "callpeak", "-t", reads, *options], check=True, capture_output=True)
     return folder / f"{name}_peaks.narrowPeak"

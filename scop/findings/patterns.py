@@ -126,6 +126,7 @@ def in_brief(summary: PatternsSummary) -> list[str]:
     telling = [each for each in summary.patterns if len(each.main) > 1 and not each.busy][:_MOST_IN_BRIEF]
     if telling and len(summary.patterns) > 1 and len(summary.lists) > MOST_LISTS_FOR_SETS:
         sentences.append(f"They include {'; '.join(f'{each.name}: {sites(each.loci)}' for each in telling)}.")
+        sentences.append("A site of a pattern need not hold every factor in its name, so these are not overlaps.")
     if summary.skipped:
         sentences.append(f"Skipped: {in_words([each.name for each in summary.skipped])}.")
     return sentences

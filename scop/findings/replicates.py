@@ -74,7 +74,7 @@ def verdict(summary: Summary) -> Finding:
 
 
 def _subject(summary: Summary) -> str:
-    if summary.study and summary.study.role in ("self", "pooled"):
+    if summary.of_halves:
         return "two halves"
     return "tables" if summary.pairing.of_genes else "replicates"
 

@@ -10,7 +10,7 @@ from scop.records.diagnosis import Cause, Diagnosis
 from scop.records.notices import Notice
 from scop.records.peaks import PeakCall
 from scop.records.sources import Origin
-from scop.records.summaries.comparison import Finding, Role
+from scop.records.summaries.comparison import ROLES_OF_HALVES, Finding, Role
 from scop.settings import Kind
 
 
@@ -38,7 +38,7 @@ class PlannedComparison(Struct, frozen=True):
     @property
     def of_halves(self) -> bool:
         """Whether its lists are pseudoreplicates, which are a check on the true replicates."""
-        return self.role in ("self", "pooled")
+        return self.role in ROLES_OF_HALVES
 
 
 class Outline(Struct, kw_only=True):

@@ -14,6 +14,8 @@ from playwright.sync_api import sync_playwright
 
 import scop
 from scop.io.files import read_json
+from scop.report.methods.lists import comparing_all
+from scop.results.stored import summary_from_json
 from scop.simulate.lists import peak_tables, replicate_tables
 from tests.support import PARTNERS, REPLICATES, TRIO, UNRELATED, scop_command, tool, write_bed, write_library
 
@@ -189,6 +191,18 @@ def test_joint_pages_of_many_lists_and_of_too_few_peaks(checked, tmp_path):
     assert "left out of the fit" in checked(tmp_path / "many/report.html", figures=9)
     scop.combine([table[:5] for table in tables[:3]]).write(tmp_path / "few")
     assert "The model was not fitted" in checked(tmp_path / "few/report.html", figures=1)
+
+
+def test_the_methods_of_an_index_give_each_groups_own_rule():
+    lists = peak_tables(REPLICATES, 0)[:2]
+    summaries = [
+        (label, summary_from_json(scop.compare(*lists, pairing=pairing, bootstrap=0).summary))
+        for label, pairing in (("CTCF", "summits"), ("H3K27ac", "domains"))
+    ]
+    of_factor, of_mark, of_both = re.split(r"(?<=\.) (?=For |Pairs )", comparing_all(summaries))[:3]
+    assert of_factor.startswith("For CTCF: peaks were ranked by pValue, cut to 150 bp")
+    assert re.match("For H3K27ac: .* joined into domains", of_mark)
+    assert of_both.startswith("Pairs of lists were compared")
 
 
 def test_the_pages_of_a_screen(checked, tmp_path):

@@ -12,6 +12,7 @@ from scop.settings import Kind, Model, Pairing, Select
 
 # Two replicates, or all of a group's; two factors, or many; the halves of a sample, or of a pooled group.
 type Role = Literal["replicates", "joint", "cobinding", "patterns", "self", "pooled"]
+ROLES_OF_HALVES = ("self", "pooled")
 
 
 class Counts(Struct, kw_only=True):
@@ -161,6 +162,11 @@ class Summary(Struct, kw_only=True):
     def is_pair(self) -> bool:
         """Only a pair has Wei and Ji's four classes, and Li's IDR."""
         return len(self.lists) == 2
+
+    @property
+    def of_halves(self) -> bool:
+        """Whether its lists are pseudoreplicates."""
+        return self.study is not None and self.study.role in ROLES_OF_HALVES
 
     @property
     def things(self) -> str:

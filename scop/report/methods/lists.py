@@ -13,15 +13,17 @@ ESTIMATORS = {
 
 
 def comparing(summary: Summary) -> str:
-    return " ".join(_sentences(summary))
+    return " ".join([*_before_fitting(summary), *_fitting(summary)])
 
 
 def comparing_all(summaries: Sequence[tuple[str, Summary]]) -> str:
     """For an index, from each summary's subject. A sentence that holds for only some of them names those."""
+    # How the peaks were matched comes first for every subject, and then how the lists were fitted.
     subjects: dict[str, dict[str, None]] = {}
-    for subject, summary in summaries:
-        for sentence in _sentences(summary):
-            subjects.setdefault(sentence, {})[subject] = None
+    for part in (_before_fitting, _fitting):
+        for subject, summary in summaries:
+            for sentence in part(summary):
+                subjects.setdefault(sentence, {})[subject] = None
     everyone = {subject for subject, _ in summaries}
     return " ".join(
         sentence if whose.keys() == everyone else f"For {in_words(list(whose))}: {sentence[0].lower()}{sentence[1:]}"
@@ -29,11 +31,14 @@ def comparing_all(summaries: Sequence[tuple[str, Summary]]) -> str:
     )
 
 
-def _sentences(summary: Summary) -> Iterator[str]:
-    settings = summary.settings
-    if settings.blacklist:
+def _before_fitting(summary: Summary) -> Iterator[str]:
+    if summary.settings.blacklist:
         yield "Peaks in blacklisted regions were removed."
     yield _matching(summary)
+
+
+def _fitting(summary: Summary) -> Iterator[str]:
+    settings = summary.settings
     if not summary.fitted:
         yield "The model (after Wei and Ji 2013) could not be fitted, so nothing was selected."
         return

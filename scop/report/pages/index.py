@@ -58,6 +58,7 @@ def write_index(folder: Path, contents: Contents) -> None:
         all_pairs(group.compared.pairs, group.label, folder, f"replicates-{group.name}" if study else "pairs")
         for group in groups
     ]
+    curves = strands.curves(contents.samples, folder)
     render(
         "index.html",
         folder / "index.html",
@@ -78,8 +79,9 @@ def write_index(folder: Path, contents: Contents) -> None:
         digits=DIGITS,
         has_atac=any(ASSAYS[row.assay].cut_sites for row in contents.samples),
         without_rsc=in_words([row.sample for row in contents.samples if _reads_span_fragments(row)]),
-        strands=strands.curves(contents.samples, folder),
-        most_strands=strands.MOST_FIGURES,
+        strands=curves,
+        strands_left_out=len(curves) == strands.MOST_FIGURES,
+        with_final=[group for group in groups if group.final],
         halved=[group for group in groups if group.encode and group.encode.halves],
         halves=[each for each in contents.comparisons if each.plan.of_halves],
         methods=" ".join(_methods(contents)),
@@ -147,7 +149,13 @@ def _methods(contents: Contents) -> Iterator[str]:
         yield peak_calling(study.calls)
     if study and study.tracks:
         yield tracks(study.tracks, study.calls)
-    described = [(group.label, each.summary) for group in contents.groups for each in group.compared.comparisons]
+    # Halves go as their replicates do, so they are described only where a group has nothing else.
+    described = [
+        (group.label, each.summary)
+        for group in contents.groups
+        for each in group.compared.comparisons
+        if not (each.plan.of_halves and group.compared.pairs)
+    ]
     one_rule = len({each.summary.pairing for each in contents.factors}) == 1
     described += [("co-binding" if one_rule else each.title, each.summary) for each in contents.factors]
     yield comparing_all(described)

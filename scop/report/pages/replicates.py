@@ -33,6 +33,7 @@ class Answer:
     rows: list[ListRow]
     shows_sensitivity: bool
     li: str | None
+    of_halves: bool  # the lists are pseudoreplicates
 
 
 def answer(result: Comparison) -> Answer:
@@ -53,6 +54,7 @@ def answer(result: Comparison) -> Answer:
         ],
         shows_sensitivity=trusted and not summary.is_pair,
         li=_about_li(summary) if replicates.li_flatters(summary) else None,
+        of_halves=summary.of_halves,
     )
 
 
@@ -119,7 +121,12 @@ def figures(result: Comparison) -> Iterator[Drawn]:
     summary = result.summary
     for j, entry in enumerate(summary.lists, 1):
         if entry.in_fit:
-            yield Drawn(curves.of_replicate(result, j), f"idr-{j}", f"Down list {j}", _how_to_read_curve(summary))
+            yield Drawn(
+                curves.of_replicate(result, j),
+                f"idr-{j}",
+                f"How much of list {j} is found again",
+                _how_to_read_curve(summary),
+            )
     if summary.is_pair:
         yield from pair.overlap_and_ranks(result)
     elif summary.overlaps:

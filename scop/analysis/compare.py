@@ -80,7 +80,7 @@ def _bar_lone_peaks(result: Comparison) -> None:
 
 
 def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy | None) -> Summary:
-    """As much of the summary as needs no model."""
+    """The part of the summary that needs no model."""
     lists, listed = inputs.lists, ~np.isnan(loci.scores)
     overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
     if len(lists) > 2 and loci.paired_on is PairedOn.DOMAINS:

@@ -17,7 +17,7 @@ class Choice(NamedTuple):
 
 
 def choose_final_set(comparisons: Sequence[Compared], final: Final) -> Choice | None:
-    """From one group's comparisons: the joint fit, or else ENCODE's conservative set, the pair that selects most."""
+    """Choose a group's joint fit, or else ENCODE's conservative set: the pair that selects most."""
     group = GroupComparisons(list(comparisons))
     joint, pairs = group.joint, group.pairs or group.with_role("self")
     # A pair can't stand in for a fit that failed to find what three lists or more must share.

@@ -63,7 +63,7 @@ def read_inputs(
 def read_lists(
     sources: Sequence[ListSource], names: Any = None, rank: Any = None, better: Any = None, **more: Any
 ) -> list[RankedList]:
-    """`more` gives the other fields of a `Request`, for every list.
+    """Read and name each list, and log how it was read. `more` gives the other fields of a `Request`.
 
     Among three or more, a list may be empty, as long as two are not.
     """
@@ -89,7 +89,7 @@ def read_lists(
 
 
 def labels_for(sources: Sequence[ListSource], names: Any = None) -> list[str]:
-    """No two are the same."""
+    """A name for each list, given or taken from its file. No two are the same."""
     labels = _names_of(sources) if names is None else [" ".join(str(n).split()) for n in _each(names, "names", sources)]
     return [
         f"{label} {i}".strip() if labels.count(label) > 1 or not label else label for i, label in enumerate(labels, 1)

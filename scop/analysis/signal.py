@@ -45,7 +45,7 @@ def _measure(groups: Iterable[tuple[LociGroup, pd.DataFrame]], tracks: Sequence[
 
 
 def _strongest_first(loci: pd.DataFrame) -> pd.DataFrame:
-    """By rank in the lists, and never by the signal: that would draw a pattern out of noise."""
+    """The loci by their mean rank in the lists. Sorting by the signal would draw a pattern out of noise."""
     ranks = loci.filter(regex=r"^score_\d+$").rank(ascending=False, pct=True)
     return loci.iloc[np.argsort(ranks.mean(axis=1).to_numpy(), kind="stable")]
 
@@ -68,7 +68,7 @@ def _groups(loci: pd.DataFrame, threshold: float, cobinding: bool) -> Iterator[t
 
 
 def _likeliest_shared(alone: pd.DataFrame) -> pd.DataFrame:
-    """Ranks say how many of these are near misses, but seldom make any one of them sure. So take that many."""
+    """The lone peaks likeliest to be near misses. Ranks say how many there are, but seldom make any one sure."""
     return alone[alone["cop"].rank(method="first", ascending=False) <= alone["cop"].sum() + 0.5]
 
 

@@ -61,7 +61,7 @@ def run(options: Namespace) -> None:
 
 
 def _read(options: Namespace) -> list[RankedList]:
-    """As in that tool, the signal ranks by default, and in a column that we don't know a larger number is better."""
+    """Read the lists as idr does: the signal ranks by default, and in an unknown column larger is better."""
     prefer = "score" if options.input_file_type == "bed" else "signalValue"
     lists = read_lists(options.samples, rank=options.rank, prefer=prefer, otherwise="high")
     for ranked in lists:

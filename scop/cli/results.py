@@ -34,7 +34,7 @@ def print_several(contents: Contents, folder: Path, mention_brief: bool) -> None
 
 
 def _warn_briefly(notices: Iterable[Notice]) -> None:
-    """The first of each kind. The index has them all."""
+    """Log the first warning of each kind. The index has them all."""
     for first, *rest in by_code(notices):
         _log.warning("%s", f"{first} ({len(rest)} more like this.)" if rest else first)
 

@@ -19,7 +19,7 @@ def shares(summary: Summary) -> list[float]:
 
 
 def score(summary: Summary) -> float:
-    """As in a screen: how far the strongest quarter of each list is shared with the other."""
+    """The score of a screen: how far the strongest quarter of each list is shared with the other."""
     return screening_score(*(math.nan if entry.top_cop is None else entry.top_cop for entry in summary.lists))
 
 

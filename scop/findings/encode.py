@@ -34,7 +34,7 @@ def weak_measures(strands: CrossCorrelation | None, frip: float | None, assay: s
 
 
 def reproducibility(true_pairs: list[int], pooled: int, halves: dict[str, int]) -> dict[str, Any]:
-    """From the loci selected between replicates, between pooled halves, and between each sample's halves."""
+    """ENCODE's ratios and verdict, from the counts selected by pairs, pooled halves and each sample's halves."""
     spans = {"rescue_ratio": (max(true_pairs), pooled), "self_consistency_ratio": tuple(halves.values())}
     ratios = {name: max(counts) / min(counts) if min(counts) else None for name, counts in spans.items()}
     above = sum(ratio is None or ratio > MOST_RATIO for ratio in ratios.values())  # a count of 0 is no pass

@@ -58,7 +58,7 @@ class Group:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        """Each once. Those of pseudoreplicates stay on their own pages, where they don't crowd out the rest."""
+        """The group's warnings, each once. Those of pseudoreplicates stay on their own pages."""
         joint = self.compared.joint
         own = [notice for notice in joint.summary.notices if notice.code in ABOUT_ALL_LISTS] if joint else []
         return with_those_of_pairs([*own, *self.about_samples], self.compared.pairs)

@@ -23,7 +23,7 @@ def comparable_lengths(lists: Sequence[ListSummary]) -> list[int]:
 
 
 def shallow_lists(lists: Sequence[ListSummary]) -> list[ListSummary]:
-    """Those that are under half as long as the median of the others."""
+    """The lists that are under half as long as the median of the others."""
     lengths = comparable_lengths(lists)
     return [
         entry

@@ -56,7 +56,7 @@ def _first_sheet(document: Document) -> list[str]:
 
 
 def _holds_table(sheet: Any) -> bool:
-    """As against a sheet of notes, which often comes first in a paper's supplement."""
+    """Whether a sheet holds a table, and not the notes that often come first in a paper's supplement."""
     wide = (row for row in sheet.values if sum(cell is not None for cell in row) > 1)
     return len(list(islice(wide, 2))) == 2
 

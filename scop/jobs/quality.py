@@ -121,7 +121,7 @@ def write_tables(contents: Contents) -> None:
 
 
 def _write_curves(rows: Sequence[SampleRow]) -> None:
-    """Strand cross-correlation, for MultiQC."""
+    """Write the curves of strand cross-correlation for MultiQC."""
     path, name = layout.RESULTS / "qc/scop_cross_correlation_mqc.json", "SCOP strand cross-correlation"
     curves = {
         row.sample: list(zip(SHIFTS, strands.curve, strict=True)) for row in rows if (strands := row.cross_correlation)
@@ -135,7 +135,7 @@ def _write_curves(rows: Sequence[SampleRow]) -> None:
 
 
 def _write_table(name: str, rows: Sequence[Struct], columns: type[Struct]) -> None:
-    """Once plain, and once under the comments that MultiQC looks for."""
+    """Write a table of quality once plain, and once under the comments that MultiQC looks for."""
     table = pd.DataFrame(map(asdict, rows), columns=list(columns.__struct_fields__)).convert_dtypes()
     text = "".join(tsv_text(table))
     write_text(layout.RESULTS / f"qc/{name}.tsv", text)

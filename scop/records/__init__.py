@@ -1,1 +1,1 @@
-"""Private. Typed records, which `scop.results.stored` alone turns into JSON and back."""
+"""Private. Typed records, which `scop.results.stored` turns into JSON and back."""

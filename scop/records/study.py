@@ -42,7 +42,7 @@ class PlannedComparison(Struct, frozen=True):
 
 
 class Outline(Struct, kw_only=True):
-    """As much of the plan as the index needs."""
+    """The part of a study's plan that its index needs."""
 
     samples: list[PlannedSample]
     labels: dict[str, str]  # by group
@@ -90,7 +90,7 @@ class SampleQuality(Struct, kw_only=True):
 
 
 class SampleRow(SampleQuality, kw_only=True):
-    """With what only the index and the provenance show."""
+    """A sample's measures of quality, with what only the index and the provenance show."""
 
     label: str
     assay: str = DEFAULT_ASSAY
@@ -127,7 +127,7 @@ class FinalSet(Struct):
 
 
 class GroupRow(GroupQuality, kw_only=True):
-    """With what only the index shows."""
+    """A group's counts in ENCODE's check, with those of each sample."""
 
     halves: dict[str, int] = {}  # the loci selected between each sample's halves
 

@@ -14,7 +14,7 @@ _CALLED_COLUMNS = ["chrom", "start", "end", "name", "score", "strand", *AS_CALLE
 
 
 def tables(loci: pd.DataFrame, summary: Summary, called: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
-    """By file name. `called` has the columns of a called peak but for its name, score and strand."""
+    """The selections by file name. `called` has the columns of a called peak but for its name, score and strand."""
     selected = loci[loci["global_idr"] <= summary.settings.threshold]
     if summary.pairing.of_genes:
         return {"selected.tsv": selected}

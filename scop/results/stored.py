@@ -47,7 +47,7 @@ def read_summary(folder: Path) -> Summary:
 
 
 def add_diagnosis(folder: Path, diagnosis: Diagnosis) -> None:
-    """To a summary that was written before the other comparisons of its group were known."""
+    """Add the diagnosis to a summary that was written before the rest of its group was known."""
     write_json(folder / "summary.json", read_summary_json(folder) | {"diagnosis": msgspec.to_builtins(diagnosis)})
 
 
@@ -62,7 +62,7 @@ def read_signal(folder: Path) -> Signal | None:
 
 
 def write_record(path: Path | str, record: msgspec.Struct) -> None:
-    """For the records that the steps of a study hand on."""
+    """Write a record that one step of a study hands on to another."""
     write_json(Path(path), msgspec.to_builtins(record))
 
 

@@ -69,7 +69,7 @@ class Evidence:
 
 
 def of_lists(summary: Summary) -> Evidence:
-    """From one comparison of all the replicates."""
+    """The evidence in one comparison of all the replicates."""
     return _gathered([summary], [summary], summary, {}, {})
 
 
@@ -79,7 +79,7 @@ def of_group(
     lookalikes: Mapping[str, Lookalike] | None = None,
     encode: GroupRow | None = None,
 ) -> Evidence:
-    """From the comparisons beside an index and, in a study, from the samples' reads too."""
+    """The evidence in a group's comparisons and, in a study, in its samples' reads too."""
     pairs, whole = [each.summary for each in compared.pairs], compared.whole
     rows = {row.sample: row for row in samples}
     described = [whole.summary] if whole else pairs

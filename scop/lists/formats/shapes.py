@@ -83,7 +83,7 @@ def is_row_numbers(table: Table, column: int) -> bool:
 
 
 def is_varied(table: Table, column: int) -> bool:
-    """As ids are, and a strand or a `yes` is not."""
+    """Whether a column's cells mostly differ, as ids do and strands do not."""
     cells = [cell for cell in table.first(column) if cell.lower() not in MISSING]
     return bool(cells) and len(set(cells)) * 4 > len(cells)
 

@@ -30,7 +30,7 @@ class AllPairs:
 
 
 def all_pairs(pairs: Sequence[Compared], title: str, folder: Path, file: str) -> AllPairs | None:
-    """None for under three lists, or where under two pairs could be fitted."""
+    """The heat map of these pairs, if two or more of them could be fitted."""
     names = list(dict.fromkeys(name for each in pairs for name in each.summary.names))
     fitted = [each.summary for each in pairs if each.summary.fitted]
     if len(fitted) < 2:

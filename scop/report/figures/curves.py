@@ -30,7 +30,7 @@ _SIDE_BY_SIDE = 3
 
 
 def thinned_curve(result: Comparison, j: int) -> pd.DataFrame:
-    """Lists are numbered from 1, here and below."""
+    """A few hundred points of the curve of list j. Here and below, lists are numbered from 1."""
     rows = result.curve(j)
     if len(rows) <= _POINTS:
         return rows

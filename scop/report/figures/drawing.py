@@ -54,7 +54,7 @@ def panel(x: str, y: str, title: str = "") -> Axes:
 
 
 def by_rank(axes: Axes, last: int) -> None:
-    """For a share plotted against rank."""
+    """Set the limits and ticks for a share plotted against rank."""
     axes.set(xlim=(0, max(last, 1)), ylim=(-0.02, 1.02))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
@@ -62,7 +62,7 @@ def by_rank(axes: Axes, last: int) -> None:
 
 
 def legend(axes: Axes, columns: int = 2) -> None:
-    """Below the plot, where it hides nothing. Labels are passed on, or one that starts with _ would vanish."""
+    """Add a legend below the plot. Its labels are passed on, or one that starts with _ would vanish."""
     artists: list[Any] = [*axes.lines, *axes.collections, *axes.containers]
     handles = [artist for artist in artists if not artist.get_label().startswith(("_child", "_container"))]
     labels = [wrapped(artist.get_label(), 60) for artist in handles]

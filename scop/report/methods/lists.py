@@ -17,7 +17,7 @@ def comparing(summary: Summary) -> str:
 
 
 def comparing_all(summaries: Sequence[tuple[str, Summary]]) -> str:
-    """For an index, from each summary's subject. A sentence that holds for only some of them names those."""
+    """The methods of many comparisons, each given with its subject. A sentence true of only some names those."""
     # How the peaks were matched comes first for every subject, and then how the lists were fitted.
     subjects: dict[str, dict[str, None]] = {}
     for part in (_before_fitting, _fitting):

@@ -103,7 +103,7 @@ def test_a_spoilt_library_gives_the_clean_peaks(tmp_path_factory, clean_peaks, s
     lines = set(rng.integers(2 * len(table), size=lost).tolist())
     with chdir(tmp_path_factory.mktemp("spoilt")):
         peaks = call([write(table, form, lines)], exclude="1")["peaks"]
-        row = sample_row(PlannedSample("chip", "F", "reads", is_control=True), "F")
+        row = sample_row(PlannedSample("chip", "F", "reads", is_control=True), "F", call=None)
 
     def unmatched(ours, theirs):
         return sum(

@@ -26,7 +26,7 @@ def ma_plot(sites: pd.DataFrame, summary: ConditionsSummary) -> Axes:
     up, down = ("Gained", "Lost") if shift.low is not None else ("Rose", "Fell")
     size = float(np.clip(20_000 / len(sites), 3, 14))
     for flags, colour, label in (
-        (~gained & ~lost, "#b4b4b4", "Not clear"),
+        (~gained & ~lost, "#909090", "Not clear"),
         (lost, BLUE, down),
         (gained, VERMILION, up),
     ):

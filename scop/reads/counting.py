@@ -8,6 +8,7 @@ import numpy as np
 from isal import isal_zlib
 
 from scop.genome.chromosomes import shared_names
+from scop.genome.intervals import overlapped
 from scop.reads.library import REVERSE, Library, lengths, starts
 
 if TYPE_CHECKING:
@@ -62,8 +63,9 @@ class FragmentEnds(msgspec.Struct):
 
 
 def _overlapping(left: np.ndarray, right: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """Those that begin before a site's end, less those that are over by its start."""
-    return np.searchsorted(left, end) - np.searchsorted(right, start, side="right")
+    """The fragments at each site: those that begin before its end, less those that are over by its start."""
+    over, begun = overlapped((start, end), (left, right))
+    return begun - over
 
 
 def _packed(positions: np.ndarray) -> bytes:

@@ -10,7 +10,7 @@ from matplotlib.ticker import NullFormatter, StrMethodFormatter
 from scop.records.summaries.conditions import ConditionsSummary
 from scop.records.summaries.signal import BINS, LociGroup, Signal
 from scop.report.figures.drawing import BLUE, GREEN, GREY, PURPLE, VERMILION, legend, panel, wrapped
-from scop.report.figures.signal import _mark_positions as mark_positions
+from scop.report.figures.signal import mark_positions
 from scop.results.conditions import gained_and_lost
 
 _GROUP_MARKS = ((PURPLE, "o"), (GREEN, "s"))

@@ -63,7 +63,7 @@ def _label(group: LociGroup, names: list[str]) -> str:
     )
 
 
-def _mark_positions(axes: Axes, signal: Signal) -> None:
+def mark_positions(axes: Axes, signal: Signal) -> None:
     if signal.whole_loci:
         axes.set_xticks([BINS / 3, 2 * BINS / 3], ["start", "end"])
     else:
@@ -93,7 +93,7 @@ def _heat_map(signal: Signal, names: list[str], columns: tuple[int, ...]) -> Axe
             if not column:
                 label = f"{textwrap.fill(_label(group, names), 17, max_lines=3, placeholder='…')}\n{group.loci:,} loci"
                 axes.set_ylabel(label, rotation=0, ha="right", va="center", fontsize=8)
-        _mark_positions(axes, signal)
+        mark_positions(axes, signal)
         axes.tick_params(labelsize=8 if len(columns) < 3 else 6.5)
         scale = figure.add_axes((left, 0.55 / total, width - 0.03, 0.09 / total))
         figure.colorbar(shown, scale, orientation="horizontal", ticks=MaxNLocator(3), extend="max")
@@ -118,7 +118,7 @@ def _profile(signal: Signal, names: list[str], k: int) -> Axes:
         values = np.array(group.tracks[k].profile, dtype=float)
         axes.plot(np.arange(BINS) + 0.5, values, _LINES[group.kind], color=colour, label=_label(group, names))
     axes.set(xlim=(0, BINS), ylim=(min(axes.dataLim.y0, 0) if np.isfinite(axes.dataLim.y0) else 0, None))
-    _mark_positions(axes, signal)
+    mark_positions(axes, signal)
     legend(axes, columns=1)
     axes.get_legend().set_bbox_to_anchor((0.43, -0.09))  # type: ignore[union-attr]
     return axes

@@ -46,7 +46,8 @@ def _sentences(step: Callable[[PeakCall], str | None], calls: list[PeakCall]) ->
 def _filtering(call: PeakCall) -> str:
     filters = call.filters
     mapq = f" and, where the aligner gave one, at MAPQ ≥ {filters.min_mapq}" if filters.min_mapq else ""
-    return f"alignments were filtered with ENCODE's flags{mapq}; {_DUPLICATES[filters.duplicates]}"
+    clipped = " (but for any pairs that read into the adapter, which were kept)" if call.paired_treatment else ""
+    return f"alignments were filtered with ENCODE's flags{clipped}{mapq}; {_DUPLICATES[filters.duplicates]}"
 
 
 def _sizes(call: PeakCall) -> str | None:

@@ -90,7 +90,8 @@ def _define_the_scop_command(workflow: internals.Workflow) -> None:
 
 def _prepare_batch_jobs(workflow: internals.Workflow) -> None:
     """A batch job may get none of our environment, so its command sets what it needs."""
-    variables = {}
+    # These choose the routines of linear algebra, and so the last digits of a fit.
+    variables = {name: value for name, value in os.environ.items() if name.startswith("OPENBLAS_")}
     if not workflow.is_module:  # another workflow's scripts may need the modules beside them
         variables["PYTHONSAFEPATH"] = "1"  # or else a signal.py in the study's folder would be imported
     if os.environ.get("XDG_CACHE_HOME") == str(layout.HOME_CACHE.absolute()):

@@ -50,7 +50,7 @@ def test_three_groups_give_their_patterns_beside_their_pairs(tmp_path):
     rows = [f"{name},{name},,{name}.narrowPeak" for name in names]
     run(describe(write_library(tmp_path, busy=1), rows, QUICK + f"cobinding: [{names}]"))
     sets = (tmp_path / "results/patterns/mine_and_partner_and_busy0/sets.tsv").read_text()
-    assert sets.splitlines()[1].startswith("mine,partner\t")
+    assert int(dict(map(str.split, sets.splitlines()))["mine,partner"]) >= 200  # as many were planted for the two alone
     assert len(list(tmp_path.glob("results/cobinding/*/report.html"))) == 3
     assert "patterns/mine_and_partner_and_busy0/report.html" in (tmp_path / "results/index.html").read_text()
     assert planned(tmp_path) == {}

@@ -39,6 +39,7 @@ _RESULTS = [
     rf"(results/(?:reads|qc/peaks)/{_NAME}\.json)",
     rf"(results/final/{_NAME}\.narrowPeak)",
     rf"(results/counts/(?:(?:{'|'.join(ASSAYS)}|samples)\.tsv|relations\.json))",
+    rf"(results/counts/fragments/{_NAME}\.ends)",
     r"(results/sources/(?:ENCFF\w{6}|[0-9a-f]{12}-[\w.-]*)\.json)",
 ]
 _OF_THE_INDEX = (
@@ -80,7 +81,7 @@ def peak_measures(sample: str) -> str:
 
 
 def fragments(sample: str) -> str:
-    return f".scop/fragments/{sample}.ends"
+    return f"results/counts/fragments/{sample}.ends"
 
 
 def summary(folder: str) -> str:

@@ -229,6 +229,7 @@ class Plan:
         results.update(f"results/{test.folder}" for test in self.tests)
         results.update(file for group in self.groups_with_a_final_set for file in layout.final_files(group))
         if self.counted:
+            results.update(layout.fragments(sample.name) for sample in self.counted)
             tables = [f"{table.assay}.tsv" for table in self.counting.tables]
             results.update(map(layout.counts, [*tables, "samples.tsv", "relations.json"]))
         return frozenset(results)

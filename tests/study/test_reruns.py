@@ -13,6 +13,9 @@ import pytest
 from tests.study.studies import QUICK, TWO_REPLICATES, describe, planned, run, simulate, tables, two_replicates
 from tests.support import BIN, ROOT, process
 
+FROM_THE_FITS = {"compare": 1, "count_fragments": 1, "index": 1}
+FROM_THE_PEAKS = {"call_peaks": 2, "measure_peaks": 2, **FROM_THE_FITS}
+
 
 @pytest.fixture
 def finished(made_once):
@@ -62,10 +65,10 @@ def test_plain_snakemake_on_one_core_gives_the_same_tables(finished, tmp_path):
     ("setting", "jobs"),
     [
         ("# a comment\nwindow: 150", {}),
-        ("threshold: 0.01", {"compare": 1, "index": 1}),
-        ("seed: 150", {"compare": 1, "index": 1}),  # the window's value, which must not hide it
-        ("peaks: {pvalue: 0.001}", {"call_peaks": 2, "measure_peaks": 2, "compare": 1, "index": 1}),
-        ("reads: {min_mapq: 1}", {"filter_reads": 3, "call_peaks": 2, "measure_peaks": 2, "compare": 1, "index": 1}),
+        ("threshold: 0.01", FROM_THE_FITS),
+        ("seed: 150", FROM_THE_FITS),  # the window's value, which must not hide it
+        ("peaks: {pvalue: 0.001}", FROM_THE_PEAKS),
+        ("reads: {min_mapq: 1}", {"filter_reads": 3, "keep_fragments": 2, **FROM_THE_PEAKS}),
     ],
 )
 def test_a_changed_setting_reruns_just_what_depends_on_it(moved, setting, jobs):
@@ -75,7 +78,7 @@ def test_a_changed_setting_reruns_just_what_depends_on_it(moved, setting, jobs):
 def test_a_changed_sample_reruns_just_what_depends_on_it(moved):
     before = tables(moved)
     os.utime(simulate(moved / "rep2.bam", 9), (0, 0))  # as a copy from an archive would be dated
-    assert planned(moved) == dict.fromkeys(("filter_reads", "call_peaks", "measure_peaks", "compare", "index"), 1)
+    assert planned(moved) == dict.fromkeys(("filter_reads", "keep_fragments", *FROM_THE_PEAKS), 1)
     run(moved)
     changed = {path.name for path, content in tables(moved).items() if content != before[path]}
     assert {"rep2.narrowPeak", "loci.tsv"} <= changed

@@ -101,7 +101,7 @@ def test_the_igv_session_survives_a_move(study, tmp_path):
 
 @pytest.mark.parametrize(
     ("tracks", "jobs"),
-    [("[fold, pvalue]", {"track": 4, "index": 1}), ("[]", {"compare": 2, "index": 1})],
+    [("[fold, pvalue]", {"track": 4, "index": 1}), ("[]", {"compare": 2, "count_fragments": 1, "index": 1})],
 )
 def test_changing_tracks_calls_no_peaks(study, tmp_path, tracks, jobs):
     moved = shutil.copytree(study, tmp_path / "study")
@@ -120,7 +120,7 @@ def test_pairing_follows_the_assay_unless_it_is_set(tmp_path, monkeypatch):
     assays = [("F", "tf"), ("K", ""), ("A", "atac")]
     plan = plan_of(tmp_path, monkeypatch, assays, "assay: broad\n")
     by_domains = ["".join(each.groups) for each in plan.comparisons if plan.pairing(each) == "domains"]
-    assert (by_domains, plan.groups["In"].assay) == (["K", "FK", "KA"], "tf")
+    assert (by_domains, plan.groups["In"].assay) == (["K", "FKA", "FK", "KA"], "tf")
     plan = plan_of(tmp_path, monkeypatch, assays, "assay: broad\npairing: intervals\n")
     assert set(map(plan.pairing, plan.comparisons)) == {"intervals"}
 

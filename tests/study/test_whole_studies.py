@@ -22,8 +22,9 @@ def test_a_failed_replicate_is_the_one_flagged_and_a_lone_sample_gets_no_verdict
     run(describe(tmp_path, rows, f"genome_size: {GENOME.size}\nbootstrap: 0\n"))
 
     index = (tmp_path / "results/index.html").read_text()
-    assert "failed is the odd one out" in index
-    assert "failed is the weak replicate" in index
+    diagnosis = read_json(tmp_path / "results/overview.json")["diagnoses"]["F"]
+    assert (diagnosis["cause"], diagnosis["samples"]) == ("failed_sample", ["failed"])
+    assert diagnosis["headline"] in index
     assert "selected by the joint fit of 2 of the 3 replicates" in index
     groups = pd.read_csv(tmp_path / "results/qc/groups.tsv", sep="\t", index_col="group")
     assert groups["verdict"]["F"] in ("borderline", "fail")

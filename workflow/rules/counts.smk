@@ -3,7 +3,7 @@ rule keep_fragments:
     input:
         reads=lambda w: filtered_reads([study.sample(w)]),
     output:
-        fragments=".scop/fragments/{sample}.ends",
+        fragments="results/counts/fragments/{sample}.ends",
     log:
         "logs/keep_fragments/{sample}.log",
     conda:
@@ -42,7 +42,7 @@ rule count_fragments:
     message:
         "Counting fragments"
     shell:
-        "scop step --log {log:q} count_fragments --plan {params.plan:q} --fragments .scop/fragments"
+        "scop step --log {log:q} count_fragments --plan {params.plan:q} --fragments results/counts/fragments"
         " --folder results/counts"
 
 

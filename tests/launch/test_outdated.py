@@ -100,7 +100,7 @@ def test_a_source_that_a_rule_would_overwrite_is_refused(tmp_path, name, given):
 
 def test_a_run_moves_the_results_of_a_sample_that_left_and_says_so(finished):
     describe(finished, TWO_REPLICATES[::2])
-    assert "To be moved to outdated/\n  results/final/F" in run(finished, "--dry-run")
+    assert "To be moved to outdated/\n  results/counts/fragments/rep2.ends, " in run(finished, "--dry-run")
     assert not (finished / "outdated").exists()
     assert "Moved to outdated/" in run(finished)
     assert not any(finished.glob("results/**/*rep2*"))

@@ -52,7 +52,7 @@ def about_order(loci: pd.DataFrame, names: Sequence[str], tracks: Sequence[Track
     better = follows[moved, best[moved]]
     if not len(moved) or better.mean() < _FOLLOWS or (better - follows[moved, moved]).mean() < _CLEARLY_BETTER:
         return []
-    swaps = in_words([f"{tracks[k].source} follows {names[best[k]]} better than {names[k]}" for k in moved])
+    swaps = in_words([f"{tracks[k].source} follows {names[best[k]]} better than {names[k]}" for k in moved.tolist()])
     return [Notice("bigwigs_order", f"The tracks seem to be in the wrong order: {swaps}. Order them as the lists.")]
 
 

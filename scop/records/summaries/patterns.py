@@ -5,7 +5,7 @@ from msgspec import Struct
 from scop.records.lists import PairedOn, Reading
 from scop.records.notices import Notice
 from scop.records.sources import Origin
-from scop.records.summaries.comparison import Finding
+from scop.records.summaries.comparison import NOT_JUDGED, Finding
 from scop.records.summaries.screen import Skipped
 
 FEWEST_LISTS = 3
@@ -63,7 +63,7 @@ class PatternSettingsUsed(Struct):
 
 
 class PatternsSummary(Struct, kw_only=True):
-    finding: Finding | None = None  # filled in last, since it rests on all the rest
+    finding: Finding = NOT_JUDGED  # filled in last, since it rests on all the rest
     pairing: PairedOn | None = None  # None where too few lists could be used
     converged: bool = True
     counts: PatternCounts

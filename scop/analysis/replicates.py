@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from scop.analysis.pair import last_rank_under
-from scop.findings.replicates import FAILED_BELOW, shallow_lists
+from scop.findings.replicates import shallow_lists
 from scop.loci.table import Loci
 from scop.model.repeat.replicates import Replicates
+from scop.model.repeat.sites import FAILED_BELOW
 from scop.records.notices import Notice
 from scop.records.summaries.comparison import Overlap, Summary
 from scop.results.comparison import Comparison

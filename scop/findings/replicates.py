@@ -8,7 +8,6 @@ from scop.records.notices import HANDFUL, Notice
 from scop.records.summaries.comparison import Agreement, Finding, ListSummary, Summary
 
 GOOD, MODERATE, UNRELATED = 0.75, 0.5, 0.15  # shares of the shorter list
-FAILED_BELOW = 0.5  # a list's sensitivity
 ABOUT_ONE_REPLICATE = ("failed_replicate", "shallow_replicate")
 # What only a joint fit can tell. Its other warnings repeat those of the pairs.
 ABOUT_ALL_LISTS = (*ABOUT_ONE_REPLICATE, "copied_list", "not_fitted", "not_converged", "too_few_lists", "wide_list")

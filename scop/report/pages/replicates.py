@@ -147,7 +147,7 @@ def _how_to_read_curve(summary: Summary) -> str:
             f"Orange is the co-occurrence probability (COP), the share that the model takes for signal in {lists}."
         )
     if summary.settings.bootstrap:
-        sentences.append("Shading is the 95% band.")
+        sentences.append("Shading is the 95% band, which assumes that the model is right and so is often too narrow.")
     if summary.li_parameters:
         sentences.append(f"The classic IDR sees only the shared {summary.things}.")
     return " ".join(sentences)

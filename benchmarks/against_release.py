@@ -1,6 +1,6 @@
 """The default study and a large dry run, beside those of an earlier release.
 
-SCOP_BENCHMARK_RELEASE is the path of that release's `scop` command. The study is a fifth of full size.
+SCOP_RELEASE is the path of that release's `scop` command. The study is a fifth of full size.
 """
 
 import os
@@ -83,8 +83,8 @@ def compare(release: str, reads: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    if not (release := os.environ.get("SCOP_BENCHMARK_RELEASE")):
-        print("\nSet SCOP_BENCHMARK_RELEASE to an earlier release's `scop` command to compare with it.")
+    if not (release := os.environ.get("SCOP_RELEASE")):
+        print("\nSet SCOP_RELEASE to an earlier release's `scop` command to compare with it.")
         return
     with scratch() as name:
         compare(os.path.abspath(release), simulated(Path(name), SCALE), Path(name))

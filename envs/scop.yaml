@@ -8,7 +8,6 @@ dependencies:
   - zlib
   - pip
   - pip:
-      - filelock==4.7.0
       - isal==1.9.1
       - jinja2==3.1.6
       - jsonschema==4.26.0

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from scop.lists.read import RankedList
-from scop.model.pair.fitting import MIN_ENTRIES
+from scop.model.ranks import MIN_ENTRIES
 from scop.records.notices import Notice
 
 _CAUSES = {  # by the step, as in `left_after`

@@ -51,6 +51,6 @@ def save(result: Comparison, folder: Path, output: Output, summary_json: Json | 
         if output.as_idr and summary.is_pair:
             write_idr_file(result, scratch / "idr.narrowPeak")
         if output.report:
-            from scop.report.pages.comparison import write_report  # Matplotlib is slow to import
+            from scop.report.pages.comparison import write_report
 
             write_report(result, scratch, output.brief)

@@ -8,7 +8,6 @@ from pathlib import Path
 import pandas as pd
 
 from scop.analysis.inputs import Inputs
-from scop.api.folders import Output, compare_into
 from scop.errors import InputError
 from scop.genome.assemblies import assembly_named_in, require_one_assembly
 from scop.genome.sizes import read_sizes
@@ -100,6 +99,8 @@ def compare(
     peaks: StudyLists, files: StudyFiles, settings: Settings, place: PlaceInStudy, folder: Path, brief: bool = False
 ) -> None:
     """Fit two peak lists, or all of a group's replicates together, and write the tables and the report."""
+    from scop.api.folders import Output, compare_into  # with SciPy, which `measure_peaks` need not wait for
+
     compare_into(folder, files.with_lists(peaks), settings, Output(brief=brief), place)
 
 

@@ -8,8 +8,7 @@ import pandas as pd
 from scop.lists.layouts import GeneLayout, Layout, PeakLayout
 from scop.lists.score_columns import Scale, ScoreColumn
 from scop.lists.table import Table, is_whole, rank_correlation
-from scop.model.pair.fitting import MIN_ENTRIES
-from scop.model.ranks import Floats
+from scop.model.ranks import MIN_ENTRIES, Floats
 
 _CLEAR = 0.3  # a rank correlation that shows which way a column runs
 

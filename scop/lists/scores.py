@@ -11,7 +11,7 @@ from scop.lists.layouts import Layout, PeakLayout
 from scop.lists.request import Request
 from scop.lists.score_columns import Scale, ScoreColumn
 from scop.lists.table import Table, plain
-from scop.model.pair.fitting import MIN_ENTRIES
+from scop.model.ranks import MIN_ENTRIES
 from scop.records.notices import Notice
 
 _SCALES: dict[str, Scale] = {"high": "high", "low": "low", "far": "absolute"}

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import expit, logit
 
 type Floats = NDArray[np.float64]
 type Ints = NDArray[np.int64]
 type Flags = NDArray[np.bool_]
+
+MIN_ENTRIES = 20  # in a list, for any model to use it
 
 _FINE_BELOW = 0.03
 _FINEST = 1e-4
@@ -41,6 +42,8 @@ class RankTable:
 
     @classmethod
     def of(cls, u: Floats, bins: int = 55) -> "RankTable":
+        from scipy.special import expit, logit  # a job that only reads lists needs this module, but not SciPy
+
         fine = bins // 5  # the top of a list spans many z but few loci
         top = expit(np.linspace(logit(_FINEST), logit(_FINE_BELOW), fine, endpoint=False))
         return cls.with_edges(u, np.concatenate([top, np.linspace(_FINE_BELOW, 1, bins - fine)]))

@@ -8,7 +8,6 @@ import numpy as np
 from isal import isal_zlib
 
 from scop.genome.chromosomes import shared_names
-from scop.genome.intervals import overlapped
 from scop.reads.library import REVERSE, Library, lengths, starts
 
 if TYPE_CHECKING:
@@ -64,6 +63,8 @@ class FragmentEnds(msgspec.Struct):
 
 def _overlapping(left: np.ndarray, right: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """The fragments at each site: those that begin before its end, less those that are over by its start."""
+    from scop.genome.intervals import overlapped  # with pandas, which keeping the fragments need not wait for
+
     over, begun = overlapped((start, end), (left, right))
     return begun - over
 

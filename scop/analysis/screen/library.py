@@ -22,7 +22,7 @@ from scop.lists.read import ListSource, RankedList, read_list
 from scop.lists.score_columns import MEASURES
 from scop.loci.blacklist import Blacklist
 from scop.loci.placing import numbered, place, rule_for
-from scop.model.pair.fitting import MIN_ENTRIES
+from scop.model.ranks import MIN_ENTRIES
 from scop.records.summaries.screen import Skipped
 from scop.settings import Settings
 

@@ -11,7 +11,7 @@ from scop.lists.layouts import PeakLayout
 from scop.lists.names import find
 from scop.lists.score_columns import ScoreColumn, named_scores
 from scop.lists.table import Table, plain, rank_correlation
-from scop.model.pair.fitting import MIN_ENTRIES
+from scop.model.ranks import MIN_ENTRIES
 from scop.records.notices import Notice
 
 _BASE_UNKNOWN = Notice(

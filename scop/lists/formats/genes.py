@@ -10,7 +10,7 @@ from scop.lists.layouts import GeneLayout
 from scop.lists.names import find
 from scop.lists.score_columns import ScoreColumn, named_scores
 from scop.lists.table import Table
-from scop.model.pair.fitting import MIN_ENTRIES
+from scop.model.ranks import MIN_ENTRIES
 from scop.records.notices import Notice
 
 PEAK_SERIAL = (

@@ -12,11 +12,9 @@ from numpy.typing import ArrayLike
 from scop.errors import FitError, InputError
 from scop.model.curves import Ranking, selection_idr
 from scop.model.pair import bands, correlated, diagnostics, paper
-from scop.model.ranks import Floats, RankTable, quantiles
+from scop.model.ranks import MIN_ENTRIES, Floats, RankTable, quantiles
 from scop.records.notices import Notice
 from scop.settings import DEFAULTS, Kind, Model, Settings, within
-
-MIN_ENTRIES = 20
 
 _log = logging.getLogger(__name__)
 

@@ -6,8 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from scop.model.pair.diagnostics import run_opposite
-from scop.model.pair.fitting import MIN_ENTRIES
-from scop.model.ranks import Floats
+from scop.model.ranks import MIN_ENTRIES, Floats
 from scop.records.notices import Notice
 
 

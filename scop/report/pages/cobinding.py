@@ -1,6 +1,5 @@
 """What the report on two factors shows."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scop.findings import cobinding
@@ -9,8 +8,6 @@ from scop.model.curves import dip_at_top, shared_by_tenth
 from scop.records.assays import DEFAULT_ASSAY
 from scop.records.notices import HANDFUL
 from scop.records.summaries.comparison import ListSummary, Summary
-from scop.report.figures import curves, pair
-from scop.report.figures.drawing import Drawn
 from scop.results.comparison import Comparison
 
 
@@ -81,28 +78,3 @@ def _factor(result: Comparison, j: int) -> Factor:
             f"{tenths.argmax() + 1}."
         )
     return Factor(entry, seen, (entry.cop or 0) > seen and percent(entry.cop) != percent(seen), by_strength)
-
-
-def figures(result: Comparison) -> Iterator[Drawn]:
-    summary = result.summary
-    if summary.fitted:
-        band = " The shading is its 95% band." if summary.settings.bootstrap else ""
-        how = (
-            f"The solid line is the co-occurrence probability (COP): the estimated share of the top {summary.things} "
-            f"that is signal in both lists, near misses included.{band} The dotted line counts the overlaps seen."
-        )
-        for j in (1, 2):
-            yield Drawn(curves.of_factor(result, j), f"cop-{j}", f"Shared part of list {j}", how)
-        how = "Overlaps as counted. Each tenth stands alone, so that no running mean hides a dip at the top."
-        yield Drawn(pair.deciles(result), "deciles", "Sharing, from strong to weak", how)
-        if len(pair.summit_distances(result)):
-            how = (
-                "A sharp spike at 0 means one spot for both. A broad or flat shape means neighbouring sites, or chance."
-            )
-            yield Drawn(pair.distances(result), "distances", "Distance between paired summits", how)
-    yield from pair.overlap_and_ranks(result)
-
-
-def checks_of_fit(result: Comparison) -> Iterator[Drawn]:
-    if result.summary.fitted:
-        yield from pair.checks_of_fit(result)

@@ -1,7 +1,6 @@
 """report.html for a comparison: what the pages of replicates and of factors share."""
 
 import logging
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,13 +8,11 @@ from scop.findings.index import explains
 from scop.findings.replicates import ABOUT_ONE_REPLICATE
 from scop.records.lists import PairedOn
 from scop.records.summaries.comparison import Summary
-from scop.report.figures.drawing import Drawn, style
-from scop.report.figures.signal import signal_section
 from scop.report.methods import citations
 from scop.report.methods.lists import comparing
 from scop.report.methods.reads import peak_calling
 from scop.report.pages import cobinding, replicates
-from scop.report.rendering import Picture, picture, render
+from scop.report.rendering import render
 from scop.results.comparison import Comparison
 from scop.results.selections import CALLED
 
@@ -47,9 +44,11 @@ def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
     summary = result.summary
     page = cobinding if summary.kind == "cobinding" else replicates
     calls = [entry.peak_calling for entry in summary.lists if entry.peak_calling]
-    with style():
-        pictures = [] if brief else _saved(page.figures(result), folder)
-        checks = [] if brief else _saved(page.checks_of_fit(result), folder)
+    figures = None
+    if not brief:
+        from scop.report.pages.comparison_figures import draw_figures  # Matplotlib is slow to import
+
+        figures = draw_figures(result, folder)
     notices = [notice for notice in summary.notices if notice.code not in ("pairing", *ABOUT_ONE_REPLICATE)]
     render(
         f"{summary.kind}.html",
@@ -61,10 +60,8 @@ def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
         about_pairing=[notice.text for notice in summary.notices if notice.code == "pairing"],
         warnings=[notice.text for notice in notices if not explains(summary.diagnosis, notice)],
         explained=[notice.text for notice in notices if explains(summary.diagnosis, notice)],
-        brief=brief,
-        pictures=pictures,
-        checks=checks,
-        signal=signal_section(result.signal, summary.names, folder),
+        figures=figures,
+        signal=figures.signal if figures else None,
         steps=_steps(summary),
         lacks_summits=summary.pairing is PairedOn.INTERVALS and summary.settings.pairing == "auto",
         calls=calls,
@@ -74,10 +71,6 @@ def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
         versions=summary.versions | ({"macs3": calls[0].macs3} if calls else {}),
         citations=citations.CITATIONS + (citations.WORKFLOW_CITATIONS if calls else []),
     )
-
-
-def _saved(figures: Iterable[Drawn], folder: Path) -> list[Picture]:
-    return [picture(each.axes, folder, each.file, each.title, each.how_to_read) for each in figures]
 
 
 def _title(summary: Summary) -> str:

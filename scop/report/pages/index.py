@@ -55,7 +55,12 @@ def write_index(folder: Path, contents: Contents) -> None:
     pairs = [each for group in groups for each in group.compared.pairs]
     labels = {row.group: row.label for row in contents.samples}
     heat_maps = [
-        all_pairs(group.compared.pairs, group.label, folder, f"replicates-{group.name}" if study else "pairs")
+        all_pairs(
+            group.compared.pairs,
+            f"{group.label}: agreement of all pairs",
+            folder,
+            f"replicates-{group.name}" if study else "pairs",
+        )
         for group in groups
     ]
     curves = strands.curves(contents.samples, folder)

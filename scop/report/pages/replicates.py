@@ -7,8 +7,6 @@ from scop.findings import replicates
 from scop.findings.words import in_words, percent, span
 from scop.model.curves import dip_at_top, shared_by_tenth
 from scop.records.summaries.comparison import Cut, ListSummary, Summary
-from scop.report.figures import curves, pair, sets
-from scop.report.figures.drawing import Drawn
 from scop.results.comparison import Comparison
 from scop.results.selections import CALLED
 
@@ -33,6 +31,7 @@ class Answer:
     rows: list[ListRow]
     shows_sensitivity: bool
     li: str | None
+    beside_index: bool  # which gives the diagnosis
     of_halves: bool  # the lists are pseudoreplicates
 
 
@@ -54,6 +53,7 @@ def answer(result: Comparison) -> Answer:
         ],
         shows_sensitivity=trusted and not summary.is_pair,
         li=_about_li(summary) if replicates.li_flatters(summary) else None,
+        beside_index=summary.diagnosis is None and summary.schema_version > 1,
         of_halves=summary.of_halves,
     )
 
@@ -115,52 +115,3 @@ def _about_li(summary: Summary) -> str:
         f"It passes {counts.li_selected:,} of the {counts.shared:,} that are in both lists, but never sees the "
         f"{percent(1 - counts.shared / counts.loci)} of loci that are in one list only. We count those too."
     )
-
-
-def figures(result: Comparison) -> Iterator[Drawn]:
-    summary = result.summary
-    for j, entry in enumerate(summary.lists, 1):
-        if entry.in_fit:
-            yield Drawn(
-                curves.of_replicate(result, j),
-                f"idr-{j}",
-                f"How much of list {j} is found again",
-                _how_to_read_curve(summary),
-            )
-    if summary.is_pair:
-        yield from pair.overlap_and_ranks(result)
-    elif summary.overlaps:
-        shown = sum(each.seen for each in summary.overlaps)
-        how = "Each bar counts the loci that just the lists with a dark dot hold, and its blue part is selected."
-        if shown < summary.counts.loci:
-            how += f" These hold {shown:,} of the {summary.counts.loci:,} loci."
-        yield Drawn(sets.upset(summary), "upset", "Which lists hold each locus", how)
-
-
-def _how_to_read_curve(summary: Summary) -> str:
-    sentences = ["Higher is better."]
-    if summary.repeat_parameters:
-        sentences.append(f"Blue is the share of the top {summary.things} that a repeat should find.")
-    if summary.is_pair or not summary.repeat_parameters:
-        lists = "both lists" if summary.is_pair else f"{summary.settings.at_least} lists or more"
-        sentences.append(
-            f"Orange is the co-occurrence probability (COP), the share that the model takes for signal in {lists}."
-        )
-    if summary.settings.bootstrap:
-        sentences.append("Shading is the 95% band, which assumes that the model is right and so is often too narrow.")
-    if summary.li_parameters:
-        sentences.append(f"The classic IDR sees only the shared {summary.things}.")
-    return " ".join(sentences)
-
-
-def checks_of_fit(result: Comparison) -> Iterator[Drawn]:
-    summary = result.summary
-    if not summary.fitted:
-        return
-    if summary.is_pair:
-        how = "Take the top k of each list: this is the share that they have in common. It needs no model."
-        yield Drawn(pair.cat(result), "cat", "Correspondence at the top", how)
-        yield from pair.checks_of_fit(result)
-    else:
-        how = "A line marks where the fit expects each bar to end. Wide gaps mean that the model suits them badly."
-        yield Drawn(sets.seen_against_fitted(summary), "fit", "Check of fit", how)

@@ -148,6 +148,7 @@ def combine(
     pairing: Pairing = DEFAULTS.pairing,
     bigwigs: Sequence[str | os.PathLike[str]] | None = None,
     holds: str | None = None,
+    select: Select = DEFAULTS.select,
     lone_peaks: bool = DEFAULTS.lone_peaks,
 ) -> Result:
     """Fit one model to three or more replicates, of peaks or of genes.
@@ -155,6 +156,7 @@ def combine(
     Args:
         lists: paths, DataFrames or PyRanges.
         at_least: the lists that must hold a locus, as a number or a share such as "50%". 2 adds nothing to the model.
+        select: both values give one selection here, since a joint fit's `cop` is its `p_repeat`.
 
     The other arguments are those of `compare`.
 
@@ -168,6 +170,7 @@ def combine(
         seed=seed,
         cutoff=cutoff,
         pairing=pairing,
+        select=select,
         lone_peaks=lone_peaks,
         at_least=at_least,
     )

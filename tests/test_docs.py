@@ -45,7 +45,7 @@ def example_files(tmp_path, monkeypatch):
     for name, original in {"rep3": first, "pooled": first, "FOXA1": first, "FOXA2": second}.items():
         shutil.copy(original, f"{name}.narrowPeak")
     Path("library").mkdir()
-    for name in ("FOXA2", "rep1", "rep3"):
+    for name in ("FOXA2", "rep1"):
         shutil.copy(f"{name}.narrowPeak", "library")
     simulated = simulate_counts(Experiment(100), 0)
     simulated.counts.to_csv("counts.tsv", sep="\t", index=False)

@@ -39,7 +39,7 @@ def test_each_fault_gets_its_diagnosis_and_leaves_no_warning_unexplained(tmp_pat
     assert diagnosis["cause"] == cause
     assert diagnosis["samples"] == ([f"rep{replicates}"] if FAULTS[cause].last else [])
     assert [notice["code"] for notice in warnings if notice["code"] != "pairing"] == []
-    assert ("Warnings" in page) == (cause != "sound") or cause in ("wrong_sample", "weak_signal")
+    assert cause != "sound" or "Warnings" not in page
     check_that_it_speaks_with_one_voice(diagnosis, page)
 
 

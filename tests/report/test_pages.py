@@ -83,7 +83,7 @@ def text_of(svg):
 
 
 def test_the_pages_of_the_demo(checked, demo):
-    assert "Rescue ratio" in checked(demo / "results/index.html", figures=3)
+    assert "Rescue ratio" in checked(demo / "results/index.html", figures=6)
     assert "agree well" in checked(next(demo.glob("results/replicates/FactorA/*/report.html")), figures=10)
     assert "does not show that two proteins interact" in checked(next(demo.glob("results/cob*/*/report.html")), 11)
 
@@ -163,6 +163,14 @@ def test_too_few_peaks_are_a_result(checked, tmp_path):
     text = checked(report(tmp_path, first, second[:5]), figures=1)
     assert "Too few ranked peaks" in text
     assert "_other has too few entries to fit the model: 5" in text
+
+
+def test_a_list_that_the_blacklist_emptied_is_not_blamed(checked, tmp_path):
+    first, second, _ = peak_tables(REPLICATES, 0)
+    (tmp_path / "black.bed").write_text("chr1\t20000\t9000000\n")
+    text = checked(report(tmp_path, first, second, blacklist=tmp_path / "black.bed"), figures=1)
+    assert "Too few peaks were left after the filters" in text
+    assert "The blacklist removed" in text
 
 
 def test_a_report_on_genes_speaks_of_genes(checked, tmp_path):

@@ -1,5 +1,6 @@
 import hashlib
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -78,7 +79,9 @@ def test_real_cebpb_replicates(data, tmp_path, inputs):
     if len(inputs) == 1:
         assert (found["loci"], found["shared"]) == pytest.approx((740, 144), rel=0.05)
     assert 80 <= found["selected"] < 500
-    assert "agree poorly" in (tmp_path / "results/replicates/F/rep1_vs_rep2/report.html").read_text()
+    page = (tmp_path / "results/replicates/F/rep1_vs_rep2/report.html").read_text()
+    assert "made with a relaxed cutoff" in page
+    assert ("agree poorly" if len(inputs) == 1 else "agree moderately") in page
 
 
 def test_real_ctcf_pseudoreplicates(data, tmp_path):
@@ -112,6 +115,9 @@ def test_a_real_broad_trio_gives_a_joint_set_of_whole_domains(data, tmp_path):
     )
     selected = loci[loci["global_idr"] <= 0.05]
     assert len(final) > 50
-    assert final[1].tolist() == selected.filter(regex=r"^start_\d").min(axis=1).tolist()
-    assert final[2].tolist() == selected.filter(regex=r"^end_\d").max(axis=1).tolist()
-    assert "domains are reproducible" in (tmp_path / "results/replicates/F/joint/report.html").read_text()
+    # A domain runs from where a second list begins to where the last but one ends.
+    shared = (selected["listed_in"] > 1).to_numpy()
+    starts, ends = (selected.filter(regex=rf"^{edge}_\d").astype(float).to_numpy()[shared] for edge in ("start", "end"))
+    assert final[1][shared].tolist() == np.sort(starts)[:, 1].tolist()
+    assert final[2][shared].tolist() == (-np.sort(-ends))[:, 1].tolist()
+    assert "domains are selected" in (tmp_path / "results/replicates/F/joint/report.html").read_text()

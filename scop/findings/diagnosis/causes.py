@@ -58,6 +58,13 @@ def _bad_input(evidence: Evidence) -> Diagnosis | None:
             ],
             advice="Check that no file was given twice under different names.",
         )
+    if any(each.lost_to_filters for each in evidence.replicates):
+        return Diagnosis(
+            cause="bad_input",
+            headline=f"Too few {evidence.things} were left after the filters",
+            evidence=[say.peak_counts(evidence, evidence.replicates)],
+            advice="The warning says which filter took them, and what to change.",
+        )
     if any("wrong_genome_size" in each.codes for each in evidence.replicates):
         return Diagnosis(
             cause="bad_input",

@@ -25,6 +25,7 @@ class Replicate:
     name: str
     peaks: int
     significant: int  # of a relaxed list, the peaks that pass a usual cutoff; otherwise all
+    lost_to_filters: bool = False  # it was long enough as read, and is too short after the blacklist or a cutoff
     failed: bool = False  # by the joint fit
     short: bool = False  # under half as long as the others
     codes: frozenset[str] = frozenset()  # of the notices about its reads and its peak call
@@ -133,6 +134,7 @@ def _replicate(
         name=name,
         peaks=peaks,
         significant=entry.relaxed.significant if entry and entry.relaxed else peaks,
+        lost_to_filters=entry is not None and entry.entries < HANDFUL <= entry.rows // 2,
         failed=bool(entry and entry.failed),
         short=short,
         codes=frozenset(notice.code for notice in notices),

@@ -50,6 +50,8 @@ def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
 
         figures = draw_figures(result, folder)
     notices = [notice for notice in summary.notices if notice.code not in ("pairing", *ABOUT_ONE_REPLICATE)]
+    # A page with no fit has little else to say, so there the reasons stay in sight.
+    folded = [notice for notice in notices if summary.fitted and explains(summary.diagnosis, notice)]
     render(
         f"{summary.kind}.html",
         folder / "report.html",
@@ -58,8 +60,8 @@ def write_report(result: Comparison, folder: Path, brief: bool = False) -> None:
         things=summary.things,
         answer=page.answer(result),
         about_pairing=[notice.text for notice in summary.notices if notice.code == "pairing"],
-        warnings=[notice.text for notice in notices if not explains(summary.diagnosis, notice)],
-        explained=[notice.text for notice in notices if explains(summary.diagnosis, notice)],
+        warnings=[notice.text for notice in notices if notice not in folded],
+        explained=[notice.text for notice in folded],
         figures=figures,
         signal=figures.signal if figures else None,
         steps=_steps(summary),

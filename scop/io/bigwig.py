@@ -1,60 +1,28 @@
-"""bigWig files, by way of pybigtools."""
+"""Writing bigWig files, and reading them by way of pybigtools."""
 
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import chain, repeat
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from scop.errors import InputError
-from scop.io.files import PARTIAL, cannot_write, staged
+from scop.io.bigwig_writer import Runs as Runs
+from scop.io.bigwig_writer import lay_out
+from scop.io.files import staged
 
-MOST_CHROMOSOMES = 65_535  # pybigtools writes their number in 16 bits
-
-
-class Runs(NamedTuple):
-    edges: np.ndarray  # one more than the values
-    values: np.ndarray
+MOST_CHROMOSOMES = 65_535  # their table is one node, which counts its rows in 16 bits
 
 
 def write_bigwig(path: Path, sizes: Mapping[str, int], runs_of: Callable[[str], Iterable[Runs]]) -> None:
     """Write a track, given a function whose runs cover each chromosome from end to end."""
-    import pybigtools
-
     if len(sizes) > MOST_CHROMOSOMES:
         raise InputError(f"Can't write {path}: a bigWig holds {MOST_CHROMOSOMES:,} chromosomes, not {len(sizes):,}.")
     names = sorted(sizes, key=str.encode)  # readers search the chromosomes in this order
-    failures: list[BaseException] = []
-
-    def rows() -> Iterator[Iterable[tuple[str, int, int, float]]]:
-        try:
-            for name in names:
-                for edges, values in runs_of(name):
-                    # A view makes each number only as it is wanted, which is quicker than a list of them all.
-                    yield zip(repeat(name), edges.data, edges[1:].data, values.data, strict=False)
-        except (Exception, KeyboardInterrupt) as failure:  # pybigtools would print it and return as if all were well
-            failures.append(failure)
-
-    # pybigtools goes by a file's ending, which a staged name lacks.
-    with staged(path) as partial, tempfile.TemporaryDirectory(PARTIAL, ".", path.parent) as folder:
-        draft = Path(folder, "track.bigWig")
-        try:
-            with _panics_as_errors():
-                pybigtools.open(str(draft), "w").write(
-                    {name: sizes[name] for name in names}, chain.from_iterable(rows())
-                )
-                with pybigtools.open(str(draft)) as written:
-                    whole = written.info()["summary"]["basesCovered"] == sum(sizes.values())
-        except (OSError, pybigtools.BBIReadError):
-            whole = False
-        if failures:
-            raise failures[0]
-        if not whole:
-            raise cannot_write(path, OSError("it was cut short, most likely by a full disk or TMPDIR"))
-        draft.replace(partial)
+    runs = ((number, each) for number, name in enumerate(names) for each in runs_of(name))
+    with staged(path) as partial, partial.open("wb") as file:
+        lay_out(file, {name: sizes[name] for name in names}, runs)
 
 
 class BigWig:

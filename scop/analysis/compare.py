@@ -1,7 +1,6 @@
 """Lists to a comparison. A study's lists and a user's own, two or many, all come through here."""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import asdict, replace
 from itertools import combinations
 from typing import Any
@@ -14,7 +13,7 @@ from scop.analysis import replicates
 from scop.analysis.bigwigs import about_order
 from scop.analysis.called import called_peaks
 from scop.analysis.inputs import Inputs, versions
-from scop.analysis.overlap import count_overlap
+from scop.analysis.overlap import CountedOverlap, count_overlap
 from scop.analysis.pair import add_pair_fit
 from scop.analysis.signal import measure_signal
 from scop.analysis.widths import wide_shares
@@ -24,7 +23,7 @@ from scop.genome.intervals import overlaps
 from scop.loci.table import Loci, match_loci
 from scop.model.curves import selection_idr
 from scop.records.lists import PairedOn
-from scop.records.summaries.comparison import Agreement, ListSummary, PlaceInStudy, SettingsUsed, Summary, Without
+from scop.records.summaries.comparison import ListSummary, PlaceInStudy, Relaxed, SettingsUsed, Summary, Without
 from scop.results.comparison import Comparison, with_column_types
 from scop.results.stored import SCHEMA_VERSION
 from scop.settings import Settings
@@ -84,7 +83,7 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
     lists, listed = inputs.lists, ~np.isnan(loci.scores)
     overlap = count_overlap(loci, judge_strictly=settings.kind == "replicates")
     if len(lists) > 2 and loci.paired_on is PairedOn.DOMAINS:
-        overlap.agreement[:] = _agreement_pair_by_pair(inputs, settings)
+        overlap = _recounted_pair_by_pair(overlap, inputs, settings)
     wide = [None] * len(lists) if loci.paired_on.of_genes else wide_shares(loci.table, len(lists))
     # The selection goes by `cop` until the fit of the replicates says otherwise.
     used: dict[str, Any] = asdict(settings) | {"at_least": settings.lists_needed(len(lists)), "select": "cop"}
@@ -113,11 +112,16 @@ def _counted(loci: Loci, inputs: Inputs, settings: Settings, place: PlaceInStudy
     )
 
 
-def _agreement_pair_by_pair(inputs: Inputs, settings: Settings) -> Iterator[Agreement]:
-    """The domains of many lists are cut to what two of them cover, which would flatter every pair."""
-    for (j, first), (k, second) in combinations(enumerate(inputs.lists, 1), 2):
-        loci = match_loci([first, second], settings, inputs.blacklist, suggest_rules=False)
-        yield structs.replace(count_overlap(loci, judge_strictly=True).agreement[0], lists=(j, k))
+def _recounted_pair_by_pair(overlap: CountedOverlap, inputs: Inputs, settings: Settings) -> CountedOverlap:
+    """The agreement of each two lists by themselves. The domains of many are cut to what two cover, which flatters."""
+    relaxed: list[Relaxed | None] = [None] * len(inputs.lists)
+    agreement = []
+    for j, k in combinations(range(len(inputs.lists)), 2):
+        loci = match_loci([inputs.lists[j], inputs.lists[k]], settings, inputs.blacklist, suggest_rules=False)
+        pair = count_overlap(loci, judge_strictly=True)
+        relaxed[j], relaxed[k] = relaxed[j] or pair.relaxed[0], relaxed[k] or pair.relaxed[1]
+        agreement.append(structs.replace(pair.agreement[0], lists=(j + 1, k + 1)))
+    return CountedOverlap(overlap.counts, relaxed, agreement)
 
 
 def _without(name: str, whole: Comparison, inputs: Inputs, settings: Settings) -> Without:

@@ -30,7 +30,7 @@ def matrix(values: Floats, names: Sequence[str], measure: str, shares: bool = Fa
     values, labels = values[np.ix_(order, order)], _shortened([names[i] for i in order])
     small = len(names) > 30
     side = max(3, len(names) * (0.125 if small else 0.25)) + (0.06 if small else 0.08) * max(map(len, labels)) + 0.4
-    figure = Figure(figsize=(side + 0.9, side), layout="constrained")
+    figure = Figure(figsize=(side + (1.3 if shares else 0.9), side), layout="constrained")
     axes = figure.add_subplot()
     axes.set_facecolor("#e4e4e4")  # of the cells that have no value
     image = axes.imshow(values, cmap="Blues", vmin=0, vmax=1, interpolation="none")

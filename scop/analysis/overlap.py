@@ -51,12 +51,14 @@ def _strict_part(p: Floats, q: Floats) -> tuple[Relaxed | None, Flags]:
     whole = np.ones(len(p), dtype=bool)
     cuts: tuple[Cut, ...]
     if np.isfinite(q).any():
-        values, cuts, is_relaxed = q, _CUTS_BY_Q, _fails(q, _USUAL_FDR).mean() > _MOST_FAILING
+        values, cuts, failing = q, _CUTS_BY_Q, _fails(q, _USUAL_FDR)
+        is_relaxed = failing.mean() > _MOST_FAILING
     else:
-        values, cuts, is_relaxed = p, _CUTS_BY_P, _fails(p, _USUAL_P).any()
+        values, cuts, failing = p, _CUTS_BY_P, _fails(p, _USUAL_P)
+        is_relaxed = failing.any()
     if not is_relaxed:
         return None, whole
-    significant = int((~_fails(values, cuts[-1].level)).sum())
+    significant = int((~failing).sum())
     for cut in cuts:
         passing = ~_fails(values, cut.level)
         if passing.sum() >= _FEWEST_JUDGED:

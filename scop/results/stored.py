@@ -27,7 +27,9 @@ _UPGRADES: dict[type, Callable[[Json], Json]] = {
 
 
 def summary_as_json(summary: Summary) -> Json:
-    return _throughout(json.loads(msgspec.json.encode(summary)), _with_warnings)
+    stored = _without_null(json.loads(msgspec.json.encode(summary)), "study")
+    stored["lists"] = [_without_null(entry, "peak_calling") for entry in stored["lists"]]
+    return _throughout(stored, _with_warnings)
 
 
 def summary_from_json(stored: Json) -> Summary:
@@ -74,6 +76,11 @@ def read_record[R](path: Path | str, kind: type[R]) -> R:
         return msgspec.convert(migrations.with_notices(stored), kind)
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{path} is damaged ({error}). Delete it and run again.") from None
+
+
+def _without_null(stored: Json, key: str) -> Json:
+    """Leave out a key that only a study fills. Programs may ask whether it is there, as it never was outside one."""
+    return {name: value for name, value in stored.items() if name != key or value is not None}
 
 
 def _throughout(summary: Json, change: Callable[[Json], Json]) -> Json:

@@ -2,14 +2,18 @@
 
 import html
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import scop
 from benchmarks.diagnosis import QUICK, run_quickly
 from scop.io.files import read_json
 from scop.simulate.faults import FAULTS, GROUP, Fault, Library, write_faulty_study
+from scop.simulate.lists import replicate_tables
+from tests.support import TRIO
 
 # How a page may single out a sample.
 BLAME = r"(rep\d) (?:failed|could not be used|is the odd|has (?:almost no|too few usable|weaker|far fewer|under half))"
@@ -41,6 +45,18 @@ def test_each_fault_gets_its_diagnosis_and_leaves_no_warning_unexplained(tmp_pat
     assert [notice["code"] for notice in warnings if notice["code"] != "pairing"] == []
     assert cause != "sound" or "Warnings" not in page
     check_that_it_speaks_with_one_voice(diagnosis, page)
+
+
+def test_short_lists_that_agree_have_signal_and_two_shallow_ones_are_not_strangers():
+    first, second, third = replicate_tables(replace(TRIO, loci=900), 0)[0]
+    elsewhere = third.assign(start=third["start"] + 10**7, end=third["end"] + 10**7)
+    tops = [table.nlargest(25, "pValue") for table in (first, second)]
+    for lists, cause, samples in (
+        ([first, second, elsewhere], "wrong_sample", "c"),
+        ([*tops, third], "shallow_sample", "ab"),
+    ):
+        diagnosis = scop.combine(lists, names=list("abc"), bootstrap=0).summary["diagnosis"]
+        assert (diagnosis["cause"], diagnosis["samples"]) == (cause, list(samples))
 
 
 libraries = st.builds(

@@ -70,6 +70,8 @@ def test_the_added_functions_take_their_arguments_and_give_their_keys(released, 
     pair = scop.compare(*lists[:2], bigwigs=tracks[:2], **reading, **more)
     pair.write("pair", report=False)
     assert holds(pair.summary, stored_summary(released / "replicates with heat maps"), values=False)
+    assert "study" not in pair.summary
+    assert "peak_calling" not in pair.summary["lists"][0]
     for new, old in (("joint", "joint"), ("pair", "replicates with heat maps")):
         for table in ("loci.tsv", "curves.tsv"):
             columns = header(released / old / table)

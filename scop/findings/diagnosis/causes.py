@@ -83,6 +83,8 @@ def _almost_no_peaks(evidence: Evidence) -> Diagnosis | None:
         or max(each.significant for each in replicates) >= 2 * HANDFUL
     ):
         return None
+    if any(map(related, evidence.pairs.values())):  # so few as they are, these peaks are real
+        return None
     if thin_control := _thin_control(evidence, replicates):
         return thin_control
     facts = [say.peak_counts(evidence, replicates), *say.read_counts(replicates)]
@@ -118,7 +120,10 @@ def _almost_no_peaks(evidence: Evidence) -> Diagnosis | None:
         advice = "Check that the files are complete, and that the step that made them found what you expected."
     subject = "This group has" if evidence.in_study else "These lists have"
     return Diagnosis(
-        cause="no_signal", headline=f"{subject} almost no {evidence.things}", evidence=facts, advice=advice
+        cause="no_signal",
+        headline=f"{subject} almost no {say.lacking(evidence, replicates)}",
+        evidence=facts,
+        advice=advice,
     )
 
 
@@ -246,13 +251,12 @@ def _is_stranger(evidence: Evidence, replicate: Replicate) -> bool:
     own, others = evidence.pairs_with(replicate), evidence.pairs_without([replicate])
     if not own:
         return False
-    own_share = mean(pair.share for pair in own)
-    if replicate.lookalike and own_share < GOOD:
+    if replicate.lookalike and mean(pair.share for pair in own) < GOOD:
         return True
     if not any(map(related, others)):  # then no two make a core by which to judge this one
         return False
-    others_share = mean(pair.share for pair in others)
-    return replicate.failed or own_share < min(0.75 * others_share, others_share - 0.1)
+    best_own, others_share = max(pair.share for pair in own), mean(pair.share for pair in others)
+    return replicate.failed or best_own < min(0.75 * others_share, others_share - 0.1)
 
 
 def _wrong_samples(evidence: Evidence, strangers: list[Replicate]) -> Diagnosis:
@@ -271,7 +275,7 @@ def _wrong_samples(evidence: Evidence, strangers: list[Replicate]) -> Diagnosis:
 
 def _without_signal(evidence: Evidence, empty: list[Replicate]) -> Diagnosis:
     facts = [say.peak_counts(evidence, evidence.replicates), *say.read_counts(evidence.replicates)]
-    headline = f"{say.names(empty)} {say.either(empty, 'has', 'have')} almost no {evidence.things}"
+    headline = f"{say.names(empty)} {say.either(empty, 'has', 'have')} almost no {say.lacking(evidence, empty)}"
     names = [each.name for each in empty]
     # Any failed sample resembles the group with the fewest sites, so only a group without peaks hints at a mix-up.
     if alike := [each for each in empty if each.lookalike and not each.lookalike.has_peaks]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from scop.findings.diagnosis.evidence import Evidence, Replicate
 from scop.findings.words import in_words, span
+from scop.records.notices import HANDFUL
 
 _MOST_NAMED = 6  # replicates, beyond which a sentence gives only the range
 
@@ -18,6 +19,12 @@ def names(replicates: Sequence[Replicate]) -> str:
 
 def either(replicates: Sequence[Replicate], of_one: str, of_several: str) -> str:
     return of_one if len(replicates) == 1 else of_several
+
+
+def lacking(evidence: Evidence, replicates: Sequence[Replicate]) -> str:
+    """What nearly empty lists lack. A relaxed one may be long, and yet hold only noise."""
+    only_noise = any(each.significant < each.peaks and each.peaks >= HANDFUL for each in replicates)
+    return f"significant {evidence.things}" if only_noise else evidence.things
 
 
 def peak_counts(evidence: Evidence, replicates: Sequence[Replicate]) -> str:

@@ -47,7 +47,7 @@ class Relaxed(Struct):
 
     cut: Cut | None  # None where too few entries pass any, so that the whole list is judged
     judged: int  # the entries that pass it
-    significant: int  # those that pass the loosest cut that was tried
+    significant: int  # those that pass a usual cutoff: FDR 0.05, or p 0.001
 
 
 class ListSummary(Reading, kw_only=True, omit_defaults=False):

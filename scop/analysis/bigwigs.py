@@ -12,6 +12,7 @@ from scop.findings.words import in_words
 from scop.genome.chromosomes import shared_names
 from scop.io.bigwig import BigWig
 from scop.lists.read import RankedList
+from scop.records.lists import score_columns
 from scop.records.notices import Notice
 from scop.records.summaries.signal import Track
 
@@ -41,9 +42,7 @@ def about_order(loci: pd.DataFrame, names: Sequence[str], tracks: Sequence[Track
     from scipy.optimize import linear_sum_assignment
 
     rows = np.unique(np.linspace(0, len(loci) - 1, _MOST_LOCI).astype(int))
-    ranks = (
-        loci[[f"score_{j}" for j in range(1, len(names) + 1)]].iloc[rows].rank(na_option="top")
-    )  # a list ranks the loci that it lacks lowest
+    ranks = loci[score_columns(len(names))].iloc[rows].rank(na_option="top")  # a list ranks those it lacks lowest
     signals = [_means_at(loci.iloc[rows], Path(track.source)).rank() for track in tracks]
     with np.errstate(invalid="ignore", divide="ignore"):  # a flat track follows no list
         follows = np.nan_to_num([[signal.corr(ranks[column]) for column in ranks] for signal in signals])

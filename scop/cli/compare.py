@@ -5,7 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from scop.cli.parsing import add_command, at_least, true_or_false
+from scop.cli.parsing import SHOW_DEFAULT, add_command, at_least, true_or_false
 from scop.errors import InputError
 from scop.lists.request import BETTER, HOLDS
 from scop.settings import (
@@ -20,8 +20,6 @@ from scop.settings import (
     GroupSettings,
     Settings,
 )
-
-_DEFAULT = " (default: %(default)s)"
 
 
 def register(commands: Any) -> None:
@@ -40,19 +38,23 @@ def register(commands: Any) -> None:
     add = parser.add_argument_group(
         "the lists (--names, --rank and --better take one value, or one per list)"
     ).add_argument
-    add("--kind", choices=KINDS, default=DEFAULTS.kind, help="what the lists are" + _DEFAULT)
+    add("--kind", choices=KINDS, default=DEFAULTS.kind, help="what the lists are" + SHOW_DEFAULT)
     add("--names", nargs="+", action="extend", metavar="NAME", help="labels (default: from the file names)")
     add("--rank", nargs="+", action="extend", metavar="COLUMN", help="a name or 1-based number (default: by format)")
     add("--better", nargs="+", action="extend", choices=BETTER, help="far is far from 0 (default: by column)")
     add("--holds", choices=HOLDS, help="for a table that could be either (default: by content)")
-    add("--pairing", choices=PAIRINGS, help="what must overlap: for wide peaks, intervals or domains" + _DEFAULT)
-    add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
+    add("--pairing", choices=PAIRINGS, help="what must overlap: for wide peaks, intervals or domains" + SHOW_DEFAULT)
+    add("--window", type=int, metavar="BP", help="the width around each summit" + SHOW_DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
     add("--bigwigs", nargs="+", action="extend", metavar="TRACK", help="one for each list, for heat maps")
-    add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + _DEFAULT)
+    add("--cutoff", type=float, metavar="P", help="where a complete gene table is cut" + SHOW_DEFAULT)
     add = parser.add_argument_group("the model").add_argument
-    add("--model", choices=MODELS, help="the estimator" + _DEFAULT)
-    add("--select", choices=SELECTS, help="for replicates: by the chance of a repeat, or of signal in both" + _DEFAULT)
+    add("--model", choices=MODELS, help="the estimator" + SHOW_DEFAULT)
+    add(
+        "--select",
+        choices=SELECTS,
+        help="for replicates: by the chance of a repeat, or of signal in both" + SHOW_DEFAULT,
+    )
     add(
         "--lone-peaks",
         nargs="?",
@@ -62,17 +64,19 @@ def register(commands: Any) -> None:
         help="whether a locus that one list alone holds may be selected (default: true)",
     )
     add("--no-lone-peaks", dest="lone_peaks", action="store_false", help="the same as --lone-peaks false")
-    add("--threshold", type=float, metavar="IDR", help="the largest global IDR selected" + _DEFAULT)
-    add("--bootstrap", type=int, metavar="N", help="resamples for the bands; 0 for none" + _DEFAULT)
-    add("--seed", type=int, help="for the resamples" + _DEFAULT)
+    add("--threshold", type=float, metavar="IDR", help="the largest global IDR selected" + SHOW_DEFAULT)
+    add("--bootstrap", type=int, metavar="N", help="resamples for the bands; 0 for none" + SHOW_DEFAULT)
+    add("--seed", type=int, help="for the resamples" + SHOW_DEFAULT)
     add = parser.add_argument_group("three or more replicates").add_argument
     add(
-        "--at-least", metavar="N", help="the lists that must hold a locus: a number, or a share such as 50%%" + _DEFAULT
+        "--at-least",
+        metavar="N",
+        help="the lists that must hold a locus: a number, or a share such as 50%%" + SHOW_DEFAULT,
     )
-    add("--final", choices=FINALS, help="whose selection is the final set" + _DEFAULT)
-    add("--pair-reports", choices=PAIR_REPORTS, help="auto skips the pairs' figures and bands above six" + _DEFAULT)
+    add("--final", choices=FINALS, help="whose selection is the final set" + SHOW_DEFAULT)
+    add("--pair-reports", choices=PAIR_REPORTS, help="auto skips the pairs' figures and bands above six" + SHOW_DEFAULT)
     add = parser.add_argument_group("the run").add_argument
-    add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to compare at once" + _DEFAULT)
+    add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to compare at once" + SHOW_DEFAULT)
     add("--no-report", dest="report", action="store_false", help="write the tables alone")
     add("--format", choices=("idr",), help="also write idr.narrowPeak, in that tool's 20 columns")
 

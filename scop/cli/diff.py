@@ -5,12 +5,11 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from scop.cli.parsing import add_command, at_least
+from scop.cli.parsing import SHOW_DEFAULT, add_command, at_least
 from scop.cli.progress import showing_progress
 from scop.model.conditions.design import FDR, SCALES
 
 _log = logging.getLogger(__name__)
-_DEFAULT = " (default: %(default)s)"
 
 
 def register(commands: Any) -> None:
@@ -32,8 +31,8 @@ def register(commands: Any) -> None:
         choices=SCALES,
         help="sites assumes no overall shift (default: spike_in where there is one or a reference, or else reads)",
     )
-    add("--fdr", type=float, default=FDR, metavar="Q", help="the false discovery rate" + _DEFAULT)
-    add("--cores", type=at_least(1), default=1, metavar="N", help="processes that fit the sites" + _DEFAULT)
+    add("--fdr", type=float, default=FDR, metavar="Q", help="the false discovery rate" + SHOW_DEFAULT)
+    add("--cores", type=at_least(1), default=1, metavar="N", help="processes that fit the sites" + SHOW_DEFAULT)
 
 
 def diff(options: Namespace) -> None:

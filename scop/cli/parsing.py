@@ -4,6 +4,8 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
+SHOW_DEFAULT = " (default: %(default)s)"  # for the end of an option's help
+
 
 def add_command(
     commands: Any, name: str, handler: Callable[..., int | None], *examples: str

@@ -6,11 +6,10 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from scop.cli.parsing import add_command, at_least
+from scop.cli.parsing import SHOW_DEFAULT, add_command, at_least
 from scop.settings import DEFAULTS, PAIRINGS
 
 _log = logging.getLogger(__name__)
-_DEFAULT = " (default: %(default)s)"
 
 
 def register(commands: Any) -> None:
@@ -28,8 +27,8 @@ def register(commands: Any) -> None:
     add = parser.add_argument_group("as for `scop compare`").add_argument
     add("--rank", metavar="COLUMN", help="for every list: a name or 1-based number (default: by format)")
     add("--better", choices=("high", "low", "far"), help="needed for a column that we don't know")
-    add("--pairing", choices=PAIRINGS, default=DEFAULTS.pairing, help="what must overlap" + _DEFAULT)
-    add("--window", type=int, default=DEFAULTS.window, metavar="BP", help="the width around each summit" + _DEFAULT)
+    add("--pairing", choices=PAIRINGS, default=DEFAULTS.pairing, help="what must overlap" + SHOW_DEFAULT)
+    add("--window", type=int, default=DEFAULTS.window, metavar="BP", help="the width around each summit" + SHOW_DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
     add("--names", nargs="+", action="extend", metavar="NAME", help="one for each list (default: from the files)")
     add(

@@ -6,13 +6,12 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from scop.cli.parsing import add_command, at_least
+from scop.cli.parsing import SHOW_DEFAULT, add_command, at_least
 from scop.cli.progress import showing_progress
 from scop.lists.request import BETTER
 from scop.settings import DEFAULTS, MODELS, PAIRINGS, Settings
 
 _log = logging.getLogger(__name__)
-_DEFAULT = " (default: %(default)s)"
 _SHOWN = 5
 
 
@@ -29,14 +28,14 @@ def register(commands: Any) -> None:
     add("lists", nargs="+", metavar="LIST", help="files of peaks, or folders of them; with --against, the queries")
     add("--against", nargs="+", action="extend", metavar="LIST", help="the library (default: every pair of the lists)")
     add("-o", "--output", required=True, type=Path, metavar="DIR", help="the folder for the results")
-    add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to fit at once" + _DEFAULT)
+    add("--cores", type=at_least(1), default=1, metavar="N", help="pairs to fit at once" + SHOW_DEFAULT)
     add = parser.add_argument_group("as for `scop compare`").add_argument
     add("--rank", metavar="COLUMN", help="for every list: a name or 1-based number (default: by format)")
     add("--better", choices=BETTER, help="needed for a column that we don't know")
-    add("--pairing", choices=PAIRINGS, help="what must overlap" + _DEFAULT)
-    add("--window", type=int, metavar="BP", help="the width around each summit" + _DEFAULT)
+    add("--pairing", choices=PAIRINGS, help="what must overlap" + SHOW_DEFAULT)
+    add("--window", type=int, metavar="BP", help="the width around each summit" + SHOW_DEFAULT)
     add("--blacklist", metavar="BED", help="leave out peaks that touch these regions")
-    add("--model", choices=MODELS, help="the estimator" + _DEFAULT)
+    add("--model", choices=MODELS, help="the estimator" + SHOW_DEFAULT)
 
 
 def screen(options: Namespace) -> int:

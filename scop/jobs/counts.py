@@ -84,7 +84,7 @@ def _count_table(table: PlannedTable, planned: CountingPlan, fragments: Path, fo
         for column, name in enumerate(names):
             counts[:, column] = FragmentEnds.load(fragments / f"{name}.ends").count(sites, length)
         write_study_counts(folder / f"{table.assay}.tsv", sites, names, counts)
-        relations = relate(table.assay, table.samples, counts, list(map(_usable_fragments, records)))
+        relations = relate(table.assay, table.samples, counts, [record.fragments for record in records])
     relations.notices = mixed_assemblies
     relations.fragment_length = None if all(record.paired for record in records) else length
     return relations
@@ -122,10 +122,6 @@ def _fragment_length(records: list[SampleReads], assay: str, setting: int | None
     return setting or (round(median(fragment.length for fragment in estimated)) if estimated else read_length)
 
 
-def _usable_fragments(record: SampleReads) -> int:
-    return sum(record.chromosomes.values())
-
-
 def _write_sheet(path: Path, planned: CountingPlan) -> None:
     """A pair counts once here, as it does in the tables. Columns that no sample fills are left out."""
     import pandas as pd
@@ -136,8 +132,6 @@ def _write_sheet(path: Path, planned: CountingPlan) -> None:
     for table in planned.tables:
         for sample in table.samples:
             reads = StoredReads.of(sample.name).record
-            rows.append(
-                (sample.name, sample.group, sample.batch or None, _usable_fragments(reads), reads.spike_in_reads)
-            )
+            rows.append((sample.name, sample.group, sample.batch or None, reads.fragments, reads.spike_in_reads))
     sheet = pd.DataFrame(rows, columns=["sample", "group", "batch", "reads", "spike_in_reads"])
     write_text(path, "".join(tsv_text(sheet.convert_dtypes().dropna(axis="columns", how="all"))))

@@ -15,7 +15,7 @@ from scop.loci.genes import match_genes
 from scop.loci.matching import values_by_locus
 from scop.loci.peaks import entry_columns, locus_places, match_peaks
 from scop.model.ranks import Floats
-from scop.records.lists import PairedOn
+from scop.records.lists import PairedOn, score_columns
 from scop.records.notices import Notice
 from scop.settings import Settings
 
@@ -34,8 +34,7 @@ class Loci:
     @property
     def scores(self) -> Floats:
         """Loci × lists, with NaN where a list lacks the locus. Larger is better."""
-        columns = [f"score_{j + 1}" for j in range(len(self.left_after))]
-        return self.table[columns].to_numpy(dtype=float, na_value=np.nan)
+        return self.table[score_columns(len(self.left_after))].to_numpy(dtype=float, na_value=np.nan)
 
     def measure(self, name: Measure) -> Floats:
         """Loci × lists: the signal, −log10 p or −log10 q of each list's entry, with NaN where there is none."""

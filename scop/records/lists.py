@@ -36,3 +36,8 @@ class Reading(Origin, omit_defaults=True, kw_only=True):
     rows: int
     notes: list[Notice] = field(default_factory=list)  # what was chosen on the evidence of the content
     peak_calling: PeakCall | None = None  # for a list that a study called
+
+
+def score_columns(lists: int) -> list[str]:
+    """The columns of a table of loci that hold each list's scores."""
+    return [f"score_{j}" for j in range(1, lists + 1)]

@@ -9,7 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from scop.findings.words import percent as percent
+from scop.findings.words import percent
 from scop.io.files import write_text
 
 

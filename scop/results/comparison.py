@@ -7,6 +7,7 @@ import pandas as pd
 
 from scop.io.files import write_json
 from scop.io.tsv import EXACT, read_tsv, write_tsv
+from scop.records.lists import score_columns
 from scop.records.summaries.comparison import Summary
 from scop.records.summaries.signal import Signal
 from scop.results import selections, stored
@@ -26,7 +27,7 @@ class Comparison:
 
     @property
     def scores(self) -> pd.DataFrame:
-        return self.loci[_score_columns(self.summary)]
+        return self.loci[score_columns(len(self.summary.lists))]
 
     def curve(self, j: int) -> pd.DataFrame:
         """The rows of list j, which is numbered from 1."""
@@ -39,7 +40,8 @@ class Comparison:
     def write_tables(self, folder: Path, summary_json: stored.Json | None = None) -> None:
         """`summary_json` is a user's own copy of the summary, with whatever they have added to it."""
         # These keep every digit: rounding would tie scores, and move loci across a threshold.
-        digits = dict.fromkeys((*_score_columns(self.summary), "global_idr", "li_idr", *selections.AS_CALLED), EXACT)
+        exact = (*score_columns(len(self.summary.lists)), "global_idr", "li_idr", *selections.AS_CALLED)
+        digits = dict.fromkeys(exact, EXACT)
         write_tsv(self.loci, folder / "loci.tsv", digits)
         write_tsv(self.curves, folder / "curves.tsv")
         for name, table in self.selections().items():
@@ -71,7 +73,3 @@ def _types(lists: int) -> dict[str, object]:
         **dict.fromkeys(("start", "end", "summit", "listed_in", "list", "rank"), "int64"),
         **{f"{column}_{j}": "Int64" for column in ("start", "end", "summit") for j in numbers},
     }
-
-
-def _score_columns(summary: Summary) -> list[str]:
-    return [f"score_{j}" for j in range(1, len(summary.lists) + 1)]

@@ -12,6 +12,7 @@ from natsort import natsorted
 from scop.io.tsv import EXACT, read_tsv, write_tsv
 from scop.model.patterns.states import distinct_rows
 from scop.model.ranks import Flags
+from scop.records.lists import score_columns
 from scop.records.summaries.patterns import PatternsSummary
 from scop.records.summaries.signal import Signal
 from scop.results import stored
@@ -60,10 +61,6 @@ def read_patterns_summary(folder: Path) -> PatternsSummary:
 
 def bed_file(number: int) -> str:
     return f"pattern_{number}.bed"
-
-
-def score_columns(lists: int) -> list[str]:
-    return [f"score_{j + 1}" for j in range(lists)]
 
 
 def by_name(names: Sequence[str]) -> list[str]:

@@ -20,6 +20,7 @@ from scop.loci.matching import Matching, values_by_locus
 from scop.loci.peaks import locus_places, match_peaks
 from scop.model.patterns.states import states_of
 from scop.model.ranks import Flags, Floats, Ints, quantiles
+from scop.records.lists import score_columns
 from scop.records.notices import Notice
 from scop.records.summaries.patterns import (
     FEWEST_LISTS,
@@ -30,7 +31,7 @@ from scop.records.summaries.patterns import (
     PatternsSummary,
 )
 from scop.records.summaries.screen import Skipped
-from scop.results.patterns import PatternTables, exact_sets, score_columns, with_column_types
+from scop.results.patterns import PatternTables, exact_sets, with_column_types
 from scop.settings import Settings
 
 _log = logging.getLogger(__name__)
